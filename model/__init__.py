@@ -1,0 +1,1 @@
+"""Firstmove without its window."""

@@ -1,0 +1,1 @@
+"""A planning case: its schema, its figures and their checks."""

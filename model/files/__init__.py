@@ -1,0 +1,1 @@
+"""Cases and plans as CSV files, workbooks and projects."""

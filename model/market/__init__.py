@@ -1,0 +1,1 @@
+"""How the market behaves: the rivals' answer and demand curves."""

@@ -1,0 +1,1 @@
+"""A plan, its audit and what is derived from it."""

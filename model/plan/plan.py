@@ -1,0 +1,121 @@
+"""The Plan: audited schedules, the case that they answer, and how far they are proven."""
+
+from dataclasses import dataclass, fields
+from enum import StrEnum
+from typing import Self
+
+from model.arrays import Floats
+from model.case.case import Case
+from model.case.declarations import Dimension
+from model.case.resolution import Key
+
+PRODUCT, PLANT, RIVAL, LEVEL, PERIOD, SCENARIO = Dimension
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Schedules:
+    """Every decision, as arrays whose axes `SCHEDULE_KEYS` names."""
+
+    price: Floats
+    setup: Floats
+    workers: Floats
+    hired: Floats
+    fired: Floats
+    make: Floats
+    sales: Floats
+    stock: Floats
+    backlog: Floats
+    bought: Floats
+    overtime: Floats
+    rival_price: Floats
+    rival_sales: Floats
+
+    def arrays(self) -> dict[str, Floats]:
+        return {field.name: getattr(self, field.name) for field in fields(self)}
+
+    def rescaled(self, money: float, quantity: float) -> Self:
+        """The same decisions for `Inputs.rescaled(money, quantity)`."""
+        factors = dict.fromkeys(("price", "rival_price"), money / quantity)
+        factors |= dict.fromkeys(("make", "sales", "stock", "backlog", "bought", "rival_sales"), quantity)
+        return type(self)(**{name: values * factors.get(name, 1) for name, values in self.arrays().items()})
+
+
+SCHEDULE_KEYS: dict[str, tuple[Dimension, ...]] = {
+    **dict.fromkeys(("price", "setup"), (PRODUCT, PLANT, PERIOD)),
+    **dict.fromkeys(("workers", "hired", "fired"), (PLANT, LEVEL, PERIOD)),
+    "make": (PRODUCT, PLANT, LEVEL, PERIOD, SCENARIO),
+    **dict.fromkeys(("sales", "stock", "backlog", "bought"), (PRODUCT, PLANT, PERIOD, SCENARIO)),
+    "overtime": (PLANT, LEVEL, PERIOD, SCENARIO),
+    **dict.fromkeys(("rival_price", "rival_sales"), (PRODUCT, RIVAL, PERIOD)),
+}
+
+
+class Formulation(StrEnum):
+    EXACT = "exact"
+    PUBLISHED = "published"
+
+
+class Ending(StrEnum):
+    """Why a solve ended."""
+
+    GAP_REACHED = "gap_reached"
+    TIME_LIMIT = "time_limit"
+    STOPPED = "stopped"
+    NO_GAIN = "no_gain"
+    """Neither the plan nor the bound was improving any more."""
+    SOLVER_FAILED = "solver_failed"
+    """A solver process died; this is the best plan that had been found."""
+
+    @property
+    def status(self) -> str:
+        """The word in plan_summary.csv: optimal, time_limit or stopped."""
+        return {Ending.GAP_REACHED: "optimal", Ending.TIME_LIMIT: "time_limit"}.get(self, "stopped")
+
+
+@dataclass(frozen=True)
+class BindingLimit:
+    """A limit that holds the plan back, named by the cell that sets it."""
+
+    parameter: str
+    """machine_capacity, storage, working_hours (a crew), min_price or max_price."""
+    key: Key
+    worth: float
+    """The objective gained by easing it one unit, set-ups and workers as planned: one more machine hour, unit of
+    space or hour of the whole crew, or a price bound moved outwards by 1. It is a rate, good for a small change."""
+
+
+@dataclass(frozen=True, eq=False)
+class Claim:
+    """What the published formulation believed before its solution was settled. It is not a feasible plan."""
+
+    objective: float
+    revenue: Floats
+    """The revenue that it booked [i,j,t,s]."""
+    schedules: Schedules
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Plan:
+    case: Case
+    schedules: Schedules
+    objective: float
+    """As the audit recomputed it."""
+    bound: float | None
+    """A proven upper limit on the objective of any plan for the case, if there is one."""
+    ending: Ending
+    seconds: float
+    formulation: Formulation = Formulation.EXACT
+    binding_limits: tuple[BindingLimit, ...] | None = None
+    """The most valuable first; None if the solve ended before they were worked out."""
+    forgone_profit: float | None = None
+    """Expected profit that these prices, set-ups and workers could add with no scenario worse off, and which the
+    plan gives up only to narrow the spread; None if the solve ended before it was worked out."""
+    claim: Claim | None = None
+
+    @property
+    def gap(self) -> float | None:
+        return None if self.bound is None else relative_gap(self.objective, self.bound)
+
+
+def relative_gap(objective: float, bound: float) -> float:
+    return (bound - objective) / max(abs(objective), 1)

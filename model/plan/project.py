@@ -1,0 +1,22 @@
+"""What a planner keeps: a case and the plans saved from it."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from model.case.case import Case
+from model.plan.plan import Plan
+
+
+@dataclass(frozen=True, eq=False)
+class SavedPlan:
+    """A plan under a name. `plan.case` holds the inputs that produced it."""
+
+    name: str
+    plan: Plan
+    created: datetime
+
+
+@dataclass(frozen=True)
+class Project:
+    case: Case
+    plans: tuple[SavedPlan, ...] = ()

@@ -1,0 +1,1 @@
+"""Finding plans, proving bounds and explaining why no plan exists."""

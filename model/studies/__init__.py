@@ -1,0 +1,1 @@
+"""Sweeps and comparisons made of several solves."""

@@ -1,0 +1,50 @@
+"""Cases for tests."""
+
+from pathlib import Path
+
+import pytest
+
+from model.case.case import Case
+from model.case.declarations import Dimension
+from model.case.resolution import ALL
+from model.case.schema import TABLE_OF
+from model.case.settings import Settings
+
+OWN_CASES = Path(__file__).parents[1] / "cases"
+SHARED = Path(__file__).parents[3] / "shared"
+
+
+def case_folder(name):
+    """The folder of a case with a known answer. Skips the test if it is an outside case and is not there."""
+    for folder in (OWN_CASES / name, SHARED / "cases" / name):
+        if folder.is_dir():
+            return folder
+    pytest.skip(f"the case {name} is not in ../shared/cases")
+
+
+def known_case(name, **settings):
+    from model.files.reading import read_case
+
+    return read_case(case_folder(name)).with_settings(**settings)
+
+
+def small_case(*, products=1, plants=1, rivals=0, levels=1, periods=1, scenarios=1, settings=None, **parameters):
+    """A valid case with names like "plant 1". A parameter is one number for all cells, or entries by key."""
+    counts = (products, plants, rivals, levels, periods, scenarios)
+    names = {key: tuple(f"{key} {n + 1}" for n in range(count)) for key, count in zip(Dimension, counts, strict=True)}
+    figures = {
+        "probability": {(name,): 1 / scenarios for name in names[Dimension.SCENARIO]},
+        "working_hours": 160,
+        "demand": 1000,
+        "base_demand": 100,
+        "own_slope": 2,
+        "min_price": 0,
+        "max_price": 50,
+    }
+    if rivals:
+        figures |= {"rival_base_demand": 60, "rival_own_slope": 2, "rival_min_price": 0, "rival_max_price": 50}
+    entries = {
+        parameter: value if isinstance(value, dict) else {(ALL,) * len(TABLE_OF[parameter].keys): float(value)}
+        for parameter, value in (figures | parameters).items()
+    }
+    return Case(names, entries, Settings(**(settings or {})))
