@@ -1,0 +1,1 @@
+"""Builds the product for computers without Python."""
