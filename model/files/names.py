@@ -44,3 +44,10 @@ def guarded(name: str) -> str:
 def unguarded(text: str) -> str:
     """The name that `guarded` was given."""
     return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
+
+
+def file_name(text: str) -> str:
+    """`text` as the name of a file that Windows accepts."""
+    name = " ".join(re.sub(r'[\x00-\x1f<>:"/\\|?*]', " ", text).split())[:100].strip(" .")
+    is_device = re.fullmatch(r"con|prn|aux|nul|com\d|lpt\d", name.partition(".")[0], re.IGNORECASE)
+    return f"_{name}" if is_device or not name else name

@@ -31,6 +31,7 @@ _WRITTEN = re.compile(
 _IS_NEGATIVE = {("", ""): False, ("+", ""): False, ("-", ""): True, ("", "-"): True, ("(", ")"): True}
 # Groups of three, or India's lakhs and crores.
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,' ])[0-9]{3}(?:\1[0-9]{3})*|[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3}")
+_PLAIN = re.compile(r"[0-9]{1,20}(?:\.[0-9]+)?")
 _WHOLE = re.compile(r"[0-9]*")
 _LONGEST = 400
 
@@ -52,7 +53,7 @@ def parse_number(text: str, decimal_mark: str | None = None, *, allow_percent: b
 
     `decimal_mark` settles only text that can be read both ways: 1,5 and 1.5 are always one and a half.
     """
-    if text.isascii() and text.isdigit() and len(text) < 16:
+    if _PLAIN.fullmatch(text) and (decimal_mark == POINT or POINT not in text):
         return float(text)
     readings, is_percent = _readings(text, slash_is_decimal=decimal_mark == "/")
     if is_percent and not allow_percent:
@@ -72,11 +73,21 @@ def decimal_mark_shown(text: str) -> str | None:
     """The decimal mark that `text` proves its writer used: a comma for 1,5 and for 1.000.000, none for 1,000."""
     if POINT not in text and COMMA not in text:
         return None
+    if _PLAIN.fullmatch(text) and not _GROUPED.fullmatch(text):
+        return POINT
     try:
         readings, _ = _readings(text)
     except NumberError:
         return None
     return next(iter(readings)) if len(readings) == 1 else None
+
+
+def is_ambiguous(text: str) -> bool:
+    """Whether `text` is one number with a decimal point and another with a decimal comma."""
+    try:
+        return len(set(_readings(text)[0].values())) > 1
+    except NumberError:
+        return False
 
 
 def currency_shown(text: str) -> str:

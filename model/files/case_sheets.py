@@ -1,0 +1,139 @@
+"""A case from its sheets, with every problem of reading and checking it."""
+
+from collections import defaultdict
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from model.case.case import Case
+from model.case.checks import check
+from model.case.declarations import Dimension
+from model.case.problems import Problem, Rows, Severity
+from model.case.resolution import Key
+from model.case.schema import TABLE_OF, TABLES
+from model.case.settings import SETTINGS_TABLE, Settings
+from model.files.cells import Cell, ReadOptions, Sheet, text_of
+from model.files.decimal_marks import decimal_marks
+from model.files.findings import Findings
+from model.files.layout_checks import checked_layout
+from model.files.limits import check_model_size
+from model.files.name_index import NameIndex, is_total
+from model.files.records import Record, list_records, table_records
+from model.files.settings_table import SettingRecord, setting_records, settings_of
+from model.files.values import values_of
+
+
+@dataclass(frozen=True)
+class Draft:
+    """As much of a case as could be read, and where each part of it came from."""
+
+    case: Case
+    rows: Rows
+    findings: Mapping[str, Findings]
+    unread: Collection[str]
+    """Tables whose files could not be opened."""
+
+    @property
+    def problems(self) -> list[Problem]:
+        return [problem for findings in self.findings.values() for problem in findings.problems]
+
+    def checked(self, overrides: Mapping[str, Any] | None = None) -> list[Problem]:
+        """What the checks find, with file and row, less the echoes of what could not be read."""
+        overrides = overrides or {}
+        rows = {place: row for place, row in self.rows.items() if place[0] not in overrides}
+        problems = []
+        for problem in check(self.case.with_settings(**overrides), rows):
+            findings = self.findings.get(problem.table)
+            if problem.table in self.unread or (findings and findings.explains(problem)):
+                continue
+            if findings is None and problem.table != SETTINGS_TABLE:
+                problem = replace(problem, remedy=f"The table {problem.table} is missing: add it.")
+            is_from_file = findings and not (problem.table == SETTINGS_TABLE and problem.column in overrides)
+            problems.append(replace(problem, file=findings.sheet.file) if findings and is_from_file else problem)
+        return problems
+
+
+def draft_case(source: str, sheets: Mapping[str, Sheet], options: ReadOptions, unread: Collection[str] = ()) -> Draft:
+    """Read the sheets, given by table. Raises `InputError` only if the case is too large."""
+    findings = {name: Findings(sheets[name], name) for name in (*TABLES, SETTINGS_TABLE) if name in sheets}
+    names, records = _read_lists(findings)
+    check_model_size(source, {key: tuple(listed) for key, listed in names.items()})
+    indexes = {key: NameIndex(key, tuple(listed)) for key, listed in names.items()}
+    # With no names to match, every row of every table would be complained of.
+    unread_lists = {
+        key
+        for key in Dimension
+        if not names[key]
+        and (key.list_name in unread or (key.list_name in findings and findings[key.list_name].doubts))
+    }
+
+    settings: list[SettingRecord] = []
+    for name, each in findings.items():
+        if (name == SETTINGS_TABLE or not TABLES[name].is_list) and (layout := checked_layout(each, indexes)):
+            if name == SETTINGS_TABLE:
+                settings = setting_records(each, layout)
+            else:
+                records[name] = table_records(each, layout, indexes, unread_lists)
+
+    numbers: dict[Sheet, list[Cell]] = {sheets[name]: [each.cell for each in records[name]] for name in records}
+    if settings:
+        numbers[sheets[SETTINGS_TABLE]] = [record.cell for record in settings if record.is_number]
+    marks = decimal_marks(numbers, options.decimal_mark)
+
+    entries: dict[str, dict[Key, float]] = defaultdict(dict)
+    rows: dict[tuple[str, Key], int] = {}
+    for name in records:
+        for (parameter, key), (value, row) in values_of(findings[name], records[name], marks[sheets[name]]).items():
+            entries[parameter][key], rows[parameter, key] = value, row
+    given: dict[str, Any] = {}
+    if settings:
+        for name, (chosen, row) in settings_of(
+            findings[SETTINGS_TABLE], settings, marks[sheets[SETTINGS_TABLE]]
+        ).items():
+            given[name], rows[name, ()] = chosen, row
+
+    case = Case({key: tuple(listed) for key, listed in names.items()}, dict(entries), Settings(**given))
+    _question_totals(findings, names, case)
+    if Dimension.RIVAL.list_name not in (*sheets, *unread):
+        _warn_of_unlisted_rivals(findings, case)
+    return Draft(case, rows, findings, unread)
+
+
+def _read_lists(findings: Mapping[str, Findings]) -> tuple[dict[Dimension, dict[str, int]], dict[str, list[Record]]]:
+    no_names = {key: NameIndex(key, ()) for key in Dimension}
+    names: dict[Dimension, dict[str, int]] = {key: {} for key in Dimension}
+    records: dict[str, list[Record]] = {}
+    for key in Dimension:
+        if (each := findings.get(key.list_name)) and (layout := checked_layout(each, no_names)):
+            names[key], records[key.list_name] = list_records(each, layout)
+    return names, records
+
+
+def _question_totals(
+    findings: Mapping[str, Findings], names: Mapping[Dimension, Mapping[str, int]], case: Case
+) -> None:
+    """A list that ends in “Total” has a row of totals, unless the other tables use that name."""
+    for key, listed in names.items():
+        for name, row in list(listed.items())[1:][-1:]:
+            each = findings[key.list_name]
+            if not is_total(name) or name not in map(text_of, each.sheet.rows[row]):
+                continue
+            is_used = any(
+                entry[TABLE_OF[parameter].keys.index(key)] == name
+                for parameter, entries in case.entries.items()
+                if key in TABLE_OF[parameter].keys and not TABLE_OF[parameter].is_list
+                for entry in entries
+            )
+            problem = Problem(
+                cause=f"“{name}” looks like a total row" + (f", but was read as a {key}." if is_used else "."),
+                remedy=f"Delete it. If it is a name, put an apostrophe before it in this list: '{name}.",
+                severity=Severity.WARNING if is_used else Severity.ERROR,
+                column=key,
+            )
+            each.add(problem, row)
+
+
+def _warn_of_unlisted_rivals(findings: Mapping[str, Findings], case: Case) -> None:
+    if case.entries["rival_base_demand"]:
+        cause = "There is no table rivals, so the case has no rivals and these curves are not used."
+        findings["rival_curves"].warn(cause, "List the rivals in a table rivals.", None)
