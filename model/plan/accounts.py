@@ -31,7 +31,7 @@ class Accounts:
 def accounts_of(inputs: Inputs, schedules: Schedules) -> Accounts:
     probability, settings = inputs.probability, inputs.settings
     revenue = np.einsum("ijt,ijts->s", schedules.price, schedules.sales)
-    costs = _costs(inputs, schedules)
+    costs = {name: cost.sum(axis=0) for name, cost in costs_by_period(inputs, schedules).items()}
     profit = revenue - sum(costs.values())
     supply = schedules.sales.sum(axis=1) + schedules.rival_sales.sum(axis=1)[..., None]
     oversupply = np.maximum(supply - inputs.demand, 0)
@@ -53,18 +53,19 @@ def accounts_of(inputs: Inputs, schedules: Schedules) -> Accounts:
     )
 
 
-def _costs(inputs: Inputs, schedules: Schedules) -> dict[str, Floats]:
+def costs_by_period(inputs: Inputs, schedules: Schedules) -> dict[str, Floats]:
+    """Each cost [t,s]."""
     every_scenario = np.ones_like(inputs.probability)
     return {
-        "production_cost": np.einsum("ijkts,ijkts->s", inputs.unit_cost, schedules.make),
-        "setup_cost": (inputs.setup_cost * schedules.setup).sum() * every_scenario,
-        "hire_cost": (inputs.hire_cost * schedules.hired).sum() * every_scenario,
-        "fire_cost": (inputs.fire_cost * schedules.fired).sum() * every_scenario,
-        "holding_cost": np.einsum("ijts,ijts->s", inputs.holding_cost, schedules.stock),
-        "wage_cost": np.einsum("jkts,jkt->s", inputs.wage, schedules.workers),
-        "overtime_cost": np.einsum("jkt,jkts->s", inputs.overtime_cost, schedules.overtime),
-        "backlog_cost": np.einsum("ijt,ijts->s", inputs.backlog_cost, schedules.backlog),
-        "subcontracting_cost": np.einsum("ijt,ijts->s", inputs.bought_cost, schedules.bought),
+        "production_cost": np.einsum("ijkts,ijkts->ts", inputs.unit_cost, schedules.make),
+        "setup_cost": np.einsum("ijt,ijt,s->ts", inputs.setup_cost, schedules.setup, every_scenario),
+        "hire_cost": np.einsum("jkt,jkt,s->ts", inputs.hire_cost, schedules.hired, every_scenario),
+        "fire_cost": np.einsum("jkt,jkt,s->ts", inputs.fire_cost, schedules.fired, every_scenario),
+        "holding_cost": np.einsum("ijts,ijts->ts", inputs.holding_cost, schedules.stock),
+        "wage_cost": np.einsum("jkts,jkt->ts", inputs.wage, schedules.workers),
+        "overtime_cost": np.einsum("jkt,jkts->ts", inputs.overtime_cost, schedules.overtime),
+        "backlog_cost": np.einsum("ijt,ijts->ts", inputs.backlog_cost, schedules.backlog),
+        "subcontracting_cost": np.einsum("ijt,ijts->ts", inputs.bought_cost, schedules.bought),
     }
 
 

@@ -25,7 +25,7 @@ def best_response(inputs: Inputs, intercept: Floats) -> tuple[Floats, Floats]:
         return sales.sum(axis=1, keepdims=True)
 
     sales = sales_at(np.zeros(capacity.shape))
-    if (tight := total(sales) > capacity).any():
+    if (tight := ~(total(sales) <= capacity)).any():
         # Floats of one sign are ordered like their bits, so 63 halvings end on neighbouring floats at any scale.
         too_low = np.zeros(capacity.shape, dtype=np.int64)
         enough = np.abs(highest.max(axis=1, keepdims=True), dtype=np.float64).view(np.int64)

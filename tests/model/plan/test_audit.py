@@ -28,7 +28,7 @@ def test_the_accounts_match_a_hand_calculation():
 
     assert result.violations == ()
     assert result.revenue.tolist() == [3600, 4800]
-    assert {name: cost.tolist() for name, cost in result.costs.items()} == {
+    assert {name: cost.round(9).tolist() for name, cost in result.costs.items()} == {
         "production_cost": [440, 640],
         "setup_cost": [80, 80],
         "hire_cost": [60, 60],
@@ -76,7 +76,7 @@ FIRST, LAST = (0, 0, 0, 0), (0, 0, 1, 0)
 BREACHES = {
     "A price is below min_price": [limit("min_price", 30.001)],
     "A price is above max_price": [limit("max_price", 29.999)],
-    "The plants' prices differ": [shift(price=((0, 1, 0), 0.001))],
+    "The plants' prices differ": [shift(price=((0, 1, 0), 0.001)), limit("base_demand", 200)],
     "A price is off the price step": [setting(price_step=4)],
     "A rival's price is not": [shift(rival_price=((0, 0, 1), 0.001))],
     "A rival's sales are not": [shift(rival_sales=((0, 0, 1), -0.001))],
@@ -136,8 +136,9 @@ def test_a_violation_names_its_worst_place():
     ],
 )
 def test_a_rule_that_is_switched_off_does_not_bite(breach, allowance):
-    inputs, plan = allowance(*BREACHES[breach][0](Inputs.of(factory_case()), factory_schedules()))
-    inputs, plan = limit("base_demand", 200)(inputs, plan)
+    inputs, plan = Inputs.of(factory_case()), factory_schedules()
+    for change in (*BREACHES[breach], allowance):
+        inputs, plan = change(inputs, plan)
     assert audit(inputs, plan).violations == ()
 
 

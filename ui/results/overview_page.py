@@ -1,0 +1,139 @@
+"""The page that a plan opens on."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLayout, QPushButton, QVBoxLayout, QWidget
+
+from model.plan.attention import Concern, concerns
+from model.plan.limits import limit_lines, limits_remark
+from model.plan.overview import claim_remark, claim_sheet, ending_sentence, headlines, score_sentence
+from model.plan.plan import Plan
+from model.plan.project import SavedPlan
+from ui import theme
+from ui.document import Document
+from ui.editors.notice import Notice, NoticeBar
+from ui.results.detail_dialogs import LimitsDialog, RawSchedulesDialog
+from ui.results.parts import Cards, heading, link, paragraph, scrolling
+from ui.results.plan_page import PlanPage
+from ui.results.plot import Plot
+from ui.results.schedule_chart import profit_chart
+from ui.results.table_view import TableView
+from ui.results.words import WORDS
+from ui.text import plain_label
+
+_LIMITS_OF_A_KIND = 2
+
+
+class OverviewPage(PlanPage):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, self.tr("Overview"))
+        self.cards, self.account, self.plot = Cards(4), paragraph(), Plot()
+        self.plot.setMinimumHeight(220)
+        self.plot.setMaximumHeight(340)
+        self._attention, self._claim, self._limits = _Section(), _Section(), _Section()
+
+        lower = QHBoxLayout()
+        lower.setSpacing(20)
+        lower.addWidget(self._limits, 3)
+        lower.addWidget(self.plot, 2, Qt.AlignmentFlag.AlignTop)
+        content = QWidget()
+        column = QVBoxLayout(content)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(12)
+        for part in (self.cards, self.account, self._claim, self._attention):
+            column.addWidget(part)
+        column.addLayout(lower)
+        column.addStretch(1)
+        area = scrolling()
+        area.setWidget(content)
+        layout = QVBoxLayout(self.body)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(area)
+
+    def show_plan(self, saved: SavedPlan) -> None:
+        plan = saved.plan
+        self.cards.show_headlines(headlines(plan, WORDS))
+        self.account.setText(f"{ending_sentence(plan, WORDS)} {score_sentence(plan, WORDS)}")
+        self.account.setToolTip(self.tr("The score is the objective: what the solver makes as large as it can."))
+        self.plot.show_chart(profit_chart(plan))
+        self._show_claim(plan)
+        found: list[QWidget] = [self._bar(concern) for concern in concerns(plan, WORDS)]
+        calm = self.tr("Nothing. The market can take all that the plan sells.")
+        self._attention.fill(self.tr("What deserves attention"), *(found or [paragraph(calm, muted=True)]))
+        self._show_limits(plan)
+
+    def _bar(self, concern: Concern) -> NoticeBar:
+        status = theme.Status.WARNING if concern.is_warning else theme.Status.NOTE
+        follow = partial(self.go_to, concern.cell) if concern.cell else None
+        bar = NoticeBar()
+        # With a parent first, so that it does not open as a window of its own.
+        bar.setParent(self._attention)
+        bar.show_notice(Notice(concern.text, status, self.tr("Go to input"), follow))
+        return bar
+
+    def _show_claim(self, plan: Plan) -> None:
+        self._claim.setVisible(plan.claim is not None)
+        if plan.claim is None:
+            return
+        label, table = self.tr("What the published model claimed"), TableView()
+        table.show_sheet(claim_sheet(plan, WORDS), label)
+        table.fit_height()
+        button = QPushButton(self.tr("Show its raw schedules…"))
+        button.clicked.connect(lambda: RawSchedulesDialog(self, plan).open())
+        beside = QGridLayout()
+        beside.setHorizontalSpacing(20)
+        beside.addWidget(table, 0, 0, 2, 1, Qt.AlignmentFlag.AlignTop)
+        beside.addWidget(paragraph(claim_remark(WORDS), muted=True), 0, 1)
+        beside.addWidget(button, 1, 1, Qt.AlignmentFlag.AlignLeft)
+        beside.setColumnStretch(0, 1)
+        beside.setColumnStretch(1, 1)
+        self._claim.fill(label, beside)
+
+    def _show_limits(self, plan: Plan) -> None:
+        lines, grid = limit_lines(plan, WORDS, most_of_a_kind=_LIMITS_OF_A_KIND), QGridLayout()
+        grid.setHorizontalSpacing(14)
+        grid.setVerticalSpacing(4)
+        grid.setColumnStretch(4, 1)
+        for row, line in enumerate(lines):
+            place = self.fontMetrics().elidedText(line.place, Qt.TextElideMode.ElideMiddle, 260)
+            worth = plain_label("+" + WORDS.money(line.worth, plan.case.settings.currency))
+            easing = plain_label(self.tr("for {easing}").format(easing=line.easing))
+            theme.colour_text(easing)
+            grid.addWidget(plain_label(line.kind), row, 0)
+            grid.addWidget(link(place, partial(self.go_to, line.cell)), row, 1, Qt.AlignmentFlag.AlignLeft)
+            grid.addWidget(worth, row, 2, Qt.AlignmentFlag.AlignRight)
+            grid.addWidget(easing, row, 3)
+        if lines:
+            button = QPushButton(self.tr("List all {count}…").format(count=len(plan.binding_limits or ())))
+            button.clicked.connect(lambda: LimitsDialog(self, plan, self.go_to).open())
+            grid.addWidget(button, len(lines), 0, 1, 2, Qt.AlignmentFlag.AlignLeft)
+        self._limits.fill(self.tr("What holds the plan back"), paragraph(limits_remark(plan, WORDS), muted=True), grid)
+
+
+class _Section(QWidget):
+    """A heading and whatever this plan has to put under it."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._content: QWidget | None = None
+        self._layout = QVBoxLayout(self)
+        self._layout.setContentsMargins(0, 0, 0, 0)
+
+    def fill(self, label: str, *parts: QWidget | QLayout) -> None:
+        if self._content is not None:
+            self._content.hide()
+            self._content.deleteLater()
+        self._content = QWidget()
+        column = QVBoxLayout(self._content)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(5)
+        for part in (heading(label), *parts):
+            if isinstance(part, QLayout):
+                column.addLayout(part)
+            else:
+                column.addWidget(part)
+                part.setVisible(True)
+        column.addStretch()
+        self._layout.addWidget(self._content)
+        self._content.show()

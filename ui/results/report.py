@@ -1,0 +1,123 @@
+"""A plan as a PDF for a reader who will not open the app."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer, QDateTime, QIODevice, QLocale
+from PySide6.QtGui import QPainter, QPdfWriter
+
+from model.case.declarations import Dimension
+from model.files.atomic import write_file
+from model.plan.attention import concerns
+from model.plan.figures import figures_of
+from model.plan.limits import limit_lines, limits_remark, limits_sheet
+from model.plan.measures import Filters, Pick, View
+from model.plan.overview import claim_remark, claim_sheet, ending_sentence, headlines, score_sentence
+from model.plan.plan import Plan
+from model.plan.project import SavedPlan
+from model.plan.views import Views
+from ui.results.paper import Paper, set_up
+from ui.results.schedule_chart import chart_of, profit_chart
+from ui.results.words import WORDS
+
+PRODUCT, PLANT, RIVAL, LEVEL, PERIOD, SCENARIO = Dimension
+_EXPECTED: Filters = {SCENARIO: Pick.EXPECTED}
+_MOST_PRICE_CHARTS = 4
+_LIMITS_OF_A_KIND = 3
+
+
+def write_report(saved_plan: SavedPlan, path: Path) -> None:
+    """Raises `WriteError`, and then leaves any earlier file as it was."""
+    write_file(path, report_pdf(saved_plan))
+
+
+def report_pdf(saved: SavedPlan) -> bytes:
+    name = WORDS.names((saved.plan.case.settings.name, saved.name), " · ")
+    buffer = QBuffer()
+    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+    writer = QPdfWriter(buffer)
+    writer.setTitle(name)
+    writer.setCreator("Firstmove")
+    set_up(writer)
+    with QPainter(writer) as painter:
+        paper = Paper(writer, painter, name)
+        _summary(paper, saved)
+        _prices(paper, saved.plan)
+        _operations(paper, saved.plan)
+    return bytes(buffer.data().data())
+
+
+def _summary(paper: Paper, saved: SavedPlan) -> None:
+    plan, names, currency = saved.plan, saved.plan.case.names, saved.plan.case.settings.currency
+    made = QLocale().toString(QDateTime.fromSecsSinceEpoch(int(saved.created.timestamp())).date(), "d MMMM yyyy")
+    paper.title(WORDS.name(plan.case.settings.name) or WORDS.say("Production and price plan"))
+    first, last = (WORDS.name(names[PERIOD][n]) for n in (0, -1))
+    periods = first if first == last else WORDS.say("{first} to {last}", first=first, last=last)
+    paper.paragraph(" · ".join((WORDS.name(saved.name), periods, WORDS.say("made on {date}", date=made))), muted=True)
+    paper.cards(headlines(plan, WORDS))
+    paper.paragraph(f"{ending_sentence(plan, WORDS)} {score_sentence(plan, WORDS)}")
+    if plan.claim is not None:
+        paper.heading(WORDS.say("What the published model claimed"))
+        paper.paragraph(claim_remark(WORDS), muted=True)
+        paper.table(claim_sheet(plan, WORDS))
+    if found := concerns(plan, WORDS):
+        paper.heading(WORDS.say("What deserves attention"))
+        for concern in found:
+            paper.concern(concern.text, is_warning=concern.is_warning)
+
+    statement = Views(figures_of(plan), WORDS).financials()[0]
+    paper.heading(_with_unit(statement))
+    if len(names[SCENARIO]) > 1:
+        paper.chart(replace(profit_chart(plan), title=""))
+    paper.table(statement.sheet({}, WORDS))
+
+    paper.heading(WORDS.say("What holds the plan back"))
+    paper.paragraph(limits_remark(plan, WORDS), muted=True)
+    if lines := limit_lines(plan, WORDS, most_of_a_kind=_LIMITS_OF_A_KIND):
+        paper.table(limits_sheet(lines, currency, WORDS))
+    if more := len(plan.binding_limits or ()) - len(lines):
+        paper.paragraph(WORDS.say("Lesser limits not listed here: {count}.", count=more), muted=True)
+
+
+def _prices(paper: Paper, plan: Plan) -> None:
+    figures = figures_of(plan)
+    (view,) = Views(figures, WORDS).prices()
+    paper.heading(_with_unit(view))
+    paper.table(replace(view, measures=view.measures[:1]).sheet({}, WORDS))
+    revenue = figures.revenue.sum(axis=(1, 2)) @ figures.inputs.probability
+    if not revenue.any():
+        return
+    if len(revenue) > _MOST_PRICE_CHARTS:
+        text = "The charts are of the {count} products that bring the most revenue."
+        paper.paragraph(WORDS.say(text, count=_MOST_PRICE_CHARTS), muted=True)
+    for product in (-revenue).argsort(kind="stable")[:_MOST_PRICE_CHARTS]:
+        paper.chart(chart_of(view, {PRODUCT: plan.case.names[PRODUCT][product]}))
+
+
+def _operations(paper: Paper, plan: Plan) -> None:
+    views = Views(figures_of(plan), WORDS)
+    in_use = [
+        view
+        for view in (*views.inventory(), *views.workforce())
+        if any(m.values.any() for m in view.measures if not m.is_limit)
+    ]
+    for view in (views.sales()[1], views.production()[0], *in_use):
+        paper.heading(_with_unit(view))
+        _say_if_expected(paper, view)
+        sheet = view.totals(WORDS)
+        paper.chart(replace(chart_of(view, _EXPECTED), title=""), rows_below=len(sheet.rows) + 1)
+        paper.table(sheet)
+    for view in views.capacity():
+        if view.measures[0].values.any():
+            paper.heading(WORDS.say("Capacity use: {resource}", resource=_with_unit(view)))
+            _say_if_expected(paper, view)
+            paper.table(view.totals(WORDS, by=PLANT))
+
+
+def _with_unit(view: View) -> str:
+    return f"{view.label} ({view.unit})"
+
+
+def _say_if_expected(paper: Paper, view: View) -> None:
+    if SCENARIO in view.keys and len(view.names(SCENARIO)) > 1:
+        paper.paragraph(WORDS.say("Totals, averaged over the scenarios by their probability."), muted=True)

@@ -1,0 +1,24 @@
+"""The page of one schedule."""
+
+from PySide6.QtWidgets import QVBoxLayout
+
+from model.plan.figures import figures_of
+from model.plan.project import SavedPlan
+from model.plan.views import SCHEDULES, Views
+from ui.document import Document
+from ui.results.plan_page import PlanPage
+from ui.results.schedule_browser import ScheduleBrowser
+from ui.results.words import WORDS
+
+
+class SchedulePage(PlanPage):
+    def __init__(self, document: Document, schedule: str, label: str) -> None:
+        super().__init__(document, label)
+        self._views = SCHEDULES[schedule]
+        self.browser = ScheduleBrowser()
+        layout = QVBoxLayout(self.body)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.browser)
+
+    def show_plan(self, saved: SavedPlan) -> None:
+        self.browser.show_views(self._views(Views(figures_of(saved.plan), WORDS)))
