@@ -1,0 +1,270 @@
+"""The spreadsheet grid, which answers to the keys that Excel does."""
+
+import numpy as np
+from PySide6.QtCore import QEvent, QItemSelectionModel, QModelIndex, Qt, QTimer, Signal
+from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence, QMouseEvent
+from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QMenu, QTableView
+
+from ui.editors.cells import CellDelegate, CellEditor
+from ui.editors.commands import COMMANDS, Command, Selection
+from ui.editors.grid_model import EXCEPTION_MARK, GridModel, Index
+from ui.editors.headers import PADDING, ColumnHeader, Corner, RowHeader
+from ui.editors.notice import Notice
+from ui.editors.wording import shown_text
+from ui.text import translated
+
+_Key, _Modifier = Qt.Key, Qt.KeyboardModifier
+_Flag = QItemSelectionModel.SelectionFlag
+_ARROWS = {_Key.Key_Up: (-1, 0), _Key.Key_Down: (1, 0), _Key.Key_Left: (0, -1), _Key.Key_Right: (0, 1)}
+_ENTER = (_Key.Key_Return, _Key.Key_Enter)
+_TAB = (_Key.Key_Tab, _Key.Key_Backtab)
+_NAME_WIDTH = 40
+"""In average characters."""
+
+
+class Grid(QTableView):
+    status_changed = Signal(str)
+    """The sum and average of the selection."""
+    selection_settled = Signal()
+    """The selection or its figures changed. One signal stands for a burst of changes."""
+    menu_opening = Signal(QMenu)
+
+    def __init__(self, sheet: GridModel) -> None:
+        super().__init__()
+        self.sheet = sheet
+        self._rows, self._columns = RowHeader(self, sheet), ColumnHeader(self, sheet)
+        self._corner = Corner(self, self._rows, sheet)
+        self.setVerticalHeader(self._rows)
+        self.setHorizontalHeader(self._columns)
+        self.setCornerButtonEnabled(False)
+        self.setModel(sheet)
+        self.setItemDelegate(CellDelegate(self, sheet, self._key_while_editing))
+        self.setAccessibleName(translated(sheet.table.label))
+        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        triggers = QAbstractItemView.EditTrigger
+        self.setEditTriggers(triggers.DoubleClicked | triggers.EditKeyPressed | triggers.AnyKeyPressed)
+        self.selection = Selection(self, sheet)
+        self._tab_origin: int | None = None
+        self._widths: list[int] = []
+        self._settling = QTimer(self, singleShot=True, interval=30)
+        self._settling.timeout.connect(self._announce_selection)
+        self.selectionModel().selectionChanged.connect(lambda: self._settling.start())
+        self.selectionModel().currentChanged.connect(self._follow_cursor)
+        sheet.refreshed.connect(self._fit_contents)
+        sheet.modelReset.connect(self._widths.clear)
+
+    @property
+    def editor(self) -> CellEditor | None:
+        """The cell that is being typed in."""
+        editor = self.indexWidget(self.currentIndex())
+        return editor if isinstance(editor, CellEditor) else None
+
+    def go_to(self, row: int, column: int) -> None:
+        self.selectionModel().setCurrentIndex(self.sheet.index(row, column), _Flag.ClearAndSelect)
+        self.scrollTo(self.currentIndex())
+
+    def commit_pending_edit(self) -> bool:
+        """Enter what is being typed. If it is refused the cell stays open, and the answer is False."""
+        if editor := self.editor:
+            self.commitData(editor)
+            if editor.is_changed:
+                editor.selectAll()
+                return False
+            self._close_editor()
+        return True
+
+    def run(self, command: Command) -> None:
+        if self.commit_pending_edit() and self.selection.areas():
+            self.selection.attempt(command.run)
+
+    def edit(  # type: ignore[override]
+        self, index: Index, trigger: QAbstractItemView.EditTrigger | None = None, event: QEvent | None = None
+    ) -> bool:
+        triggers = QAbstractItemView.EditTrigger
+        was_open = self.editor is not None
+        is_open = super().edit(index, triggers.AllEditTriggers if trigger is None else trigger, event)  # type: ignore[arg-type]
+        if is_open and not was_open and (editor := self.editor):
+            editor.is_replacing = trigger == triggers.AnyKeyPressed
+            if trigger in (triggers.EditKeyPressed, triggers.DoubleClicked):
+                editor.end(False)
+        return is_open
+
+    def event(self, event: QEvent) -> bool:
+        # Tab would otherwise move the focus before any key handler saw it.
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and event.key() in _TAB:
+            if event.modifiers() & _Modifier.ControlModifier or not self._advance(event):
+                self.setTabKeyNavigation(False)
+                self.focusNextPrevChild(not self._is_backwards(event))
+                self.setTabKeyNavigation(True)
+            return True
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        modifiers = event.modifiers() & ~_Modifier.KeypadModifier
+        pressed = QKeySequence(modifiers.value | event.key())
+        command = next((command for command in COMMANDS if pressed in command.shortcuts), None)
+        current = self.currentIndex()
+        if self.editor or not current.isValid():
+            super().keyPressEvent(event)
+        elif command:
+            self.run(command)
+        elif event.key() in _ENTER:
+            self._advance(event)
+        elif event.key() == _Key.Key_Backspace:
+            self._start_afresh()
+        elif event.key() == _Key.Key_Space and modifiers == _Modifier.ShiftModifier:
+            self.selectRow(current.row())
+        elif event.key() == _Key.Key_Space and modifiers == _Modifier.ControlModifier:
+            self.selectColumn(current.column())
+        elif event.key() == _Key.Key_Escape:
+            self.sheet.noticed.emit(Notice(""))
+        else:
+            if not event.text() and event.key() != _Key.Key_Shift:
+                self._tab_origin = None
+            super().keyPressEvent(event)
+
+    def moveCursor(self, action: QAbstractItemView.CursorAction, modifiers: Qt.KeyboardModifier) -> QModelIndex:
+        actions, current = QAbstractItemView.CursorAction, self.currentIndex()
+        edges = {
+            actions.MoveUp: (0, current.column()),
+            actions.MoveDown: (self.sheet.rowCount() - 1, current.column()),
+            actions.MoveLeft: (current.row(), 0),
+            actions.MoveRight: (current.row(), self.sheet.columnCount() - 1),
+            actions.MoveHome: (0, 0),
+            actions.MoveEnd: (self.sheet.rowCount() - 1, self.sheet.columnCount() - 1),
+        }
+        if modifiers & _Modifier.ControlModifier and action in edges:
+            return self.sheet.index(*edges[action])
+        return super().moveCursor(action, modifiers)
+
+    def selectionCommand(self, index: Index, event: QEvent | None = None) -> QItemSelectionModel.SelectionFlag:
+        # With Ctrl, Qt would move the cursor and leave the selection behind.
+        if isinstance(event, QKeyEvent) and event.modifiers() & _Modifier.ControlModifier:
+            return _Flag.SelectCurrent if event.modifiers() & _Modifier.ShiftModifier else _Flag.ClearAndSelect
+        return super().selectionCommand(index, event)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._tab_origin = None
+        super().mousePressEvent(event)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        for command in COMMANDS:
+            action = command.action(menu)
+            action.triggered.connect(lambda _=False, command=command: self.run(command))
+            menu.addAction(action)
+        self.menu_opening.emit(menu)
+        menu.popup(event.globalPos())
+
+    def updateGeometries(self) -> None:
+        super().updateGeometries()
+        if corner := self.findChild(Corner):
+            rows, columns = self.verticalHeader().geometry(), self.horizontalHeader().geometry()
+            corner.setGeometry(rows.left(), columns.top(), rows.width(), columns.height())
+
+    def _key_while_editing(self, event: QKeyEvent) -> bool:
+        editor, key = self.editor, _Key(event.key())
+        if editor is None:
+            return False
+        if key == _Key.Key_F2:
+            editor.is_replacing = not editor.is_replacing
+        elif key in _ENTER and event.modifiers() & _Modifier.ControlModifier:
+            self._enter_everywhere(editor)
+        elif key in (*_ENTER, *_TAB):
+            if self.commit_pending_edit():
+                self._advance(event)
+        elif key in _ARROWS and editor.is_replacing:
+            if self.commit_pending_edit():
+                self._tab_origin = None
+                self._step(*_ARROWS[key])
+        else:
+            if key == _Key.Key_Escape:
+                editor.mark_entered()
+                self.sheet.noticed.emit(Notice(""))
+            return False
+        return True
+
+    def _enter_everywhere(self, editor: CellEditor) -> None:
+        if self.selection.attempt(lambda selection: selection.fill_with(editor.text())):
+            editor.mark_entered()
+            self._close_editor()
+
+    def _start_afresh(self) -> None:
+        self.edit(self.currentIndex())
+        if editor := self.editor:
+            editor.clear()
+            editor.is_replacing = True
+
+    def _close_editor(self) -> None:
+        if editor := self.editor:
+            self.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
+
+    @staticmethod
+    def _is_backwards(event: QKeyEvent) -> bool:
+        return event.key() == _Key.Key_Backtab or bool(event.modifiers() & _Modifier.ShiftModifier)
+
+    def _advance(self, event: QKeyEvent) -> bool:
+        """Move on after Enter or Tab. False if there is no further cell."""
+        step, is_tab = -1 if self._is_backwards(event) else 1, event.key() in _TAB
+        row, column = self.currentIndex().row(), self.currentIndex().column()
+        cells = self.selection.cells()
+        if len(cells) > 1 and (row, column) in cells:
+            order = cells if is_tab else sorted(cells, key=lambda cell: cell[::-1])
+            following = order[(order.index((row, column)) + step) % len(order)]
+            self.selectionModel().setCurrentIndex(self.sheet.index(*following), _Flag.NoUpdate)
+            return True
+        if not is_tab:
+            # After a run of tabs, Enter returns to the column where the run began.
+            origin, self._tab_origin = column if self._tab_origin is None else self._tab_origin, None
+            return self._step(step, origin - column)
+        if self._tab_origin is None:
+            self._tab_origin = column
+        if self._step(0, step):
+            return True
+        self._tab_origin = None
+        return self._step(step, -step * (self.sheet.columnCount() - 1))
+
+    def _step(self, down: int, across: int) -> bool:
+        row, column = self.currentIndex().row() + down, self.currentIndex().column() + across
+        if exists := self.sheet.hasIndex(row, column):
+            self.go_to(row, column)
+        return exists
+
+    def _follow_cursor(self) -> None:
+        self._rows.viewport().update()
+        self._columns.viewport().update()
+        self._settling.start()
+
+    def _announce_selection(self) -> None:
+        if self.isVisible():
+            self.status_changed.emit(self.selection.summary())
+            self.selection_settled.emit()
+
+    def _fit_contents(self) -> None:
+        """Widen the columns to their figures. One that the planner has sized stays so until they grow."""
+        self._rows.measure()
+        numbers = self._number_width()
+        for column in range(self.sheet.columnCount()):
+            heading = max(self.fontMetrics().horizontalAdvance(line) for line in self.sheet.column_heading(column))
+            width = max(heading + 4 * PADDING, numbers)
+            if self.sheet.holds_names(column):
+                width = _NAME_WIDTH * self.fontMetrics().averageCharWidth()
+            if column == len(self._widths):
+                self._widths.append(0)
+            if width > self._widths[column]:
+                self._widths[column] = width
+                self.setColumnWidth(column, width)
+        self.updateGeometries()
+        self._corner.update()
+        self._follow_cursor()
+
+    def _number_width(self) -> int:
+        texts = [self.tr("varies")]
+        for column in self.sheet.table.columns:
+            values = np.unique([*self.sheet.case.entries[column.parameter].values(), column.default or 0]).tolist()
+            # Formatting every figure for the locale would be slow; the widest is among these.
+            longest = max(values, key=lambda value: len(f"{value:,.10g}"))
+            texts += map(shown_text, (longest, values[0], *values[-2:]))
+        widest = max(self.fontMetrics().horizontalAdvance(f"{text} {EXCEPTION_MARK}") for text in texts)
+        return widest + 2 * PADDING + 3

@@ -1,0 +1,178 @@
+"""The pages on which names are added, renamed, reordered, duplicated and deleted."""
+
+import numpy as np
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton
+
+from model.case import edits_names
+from model.case.checks import PROBABILITY_TOLERANCE
+from model.case.declarations import Table
+from model.case.edits import normalise_probabilities
+from model.case.resolution import Key
+from model.case.schema import TABLES
+from model.plan.wording import isolated
+from ui.document import Document
+from ui.editors.list_model import NAME, ListModel
+from ui.editors.notice import Notice, StatusLabel
+from ui.editors.page import GridPage, button
+from ui.editors.wording import shown_text, title_of
+from ui.shell.questions import ask
+from ui.text import figure, translated
+from ui.theme import Status
+
+_MOST_NAMED = 3
+
+
+class ListPage(GridPage):
+    def __init__(self, document: Document, table: Table) -> None:
+        self.sheet = ListModel(document, table)
+        super().__init__(self.sheet)
+        self._dimension = self.sheet.dimension
+        self.buttons: dict[str, QPushButton] = {}
+        self.tools = QHBoxLayout()
+        for name, label, keys, run in (
+            ("add", self.tr("Add"), "Ctrl++", self._add),
+            ("rename", self.tr("Rename"), "", self._rename),
+            ("duplicate", self.tr("Duplicate"), "", self._duplicate),
+            ("up", self.tr("Move up"), "Alt+Up", lambda: self._move(-1)),
+            ("down", self.tr("Move down"), "Alt+Down", lambda: self._move(1)),
+            ("delete", self.tr("Delete"), "Ctrl+-", lambda: self._delete(self._selected())),
+        ):
+            action = QAction(label, self, shortcutContext=Qt.ShortcutContext.WidgetShortcut)
+            action.setShortcut(QKeySequence(keys))
+            action.triggered.connect(lambda _=False, run=run: self.commit_pending_edit() and run())
+            self.grid.addAction(action)
+            self.buttons[name] = button(label, keys, action.trigger)
+            self.tools.addWidget(self.buttons[name])
+        self.tools.addStretch()
+        self.body.addLayout(self.tools)
+        self.body.addWidget(self.grid, 1)
+        self.body.addWidget(self.notice)
+        self.body.addWidget(self.hint)
+        self.sheet.deletion_requested.connect(self._delete)
+        self.grid.menu_opening.connect(self._extend_menu)
+        self.grid.selectionModel().selectionChanged.connect(self._enable_tools)
+
+    def reveal(self, column: str, key: Key) -> None:
+        self._live.catch_up()
+        names, columns = self.sheet.names, [each.name for each in self.sheet.table.columns]
+        row = names.index(key[0]) if key and key[0] in names else 0
+        self.grid.go_to(row, columns.index(column) + 1 if column in columns else NAME)
+        self.grid.setFocus()
+
+    def _refresh(self) -> None:
+        self.sheet.refresh()
+        if not self.grid.currentIndex().isValid():
+            self.grid.go_to(0, NAME)
+        self._enable_tools()
+
+    def _selected(self) -> list[str]:
+        return [self.sheet.names[row] for row in self.grid.selection.rows() if row < len(self.sheet.names)]
+
+    def _enable_tools(self) -> None:
+        has_names = bool(self._selected())
+        for tool, action in list(zip(self.buttons.values(), self.grid.actions(), strict=True))[1:]:
+            tool.setEnabled(has_names)
+            action.setEnabled(has_names)
+
+    def _extend_menu(self, menu: QMenu) -> None:
+        menu.addSeparator()
+        menu.addActions(self.grid.actions())
+
+    def _add(self) -> None:
+        names = self.sheet.names
+        ends_in_number = names and names[-1][-1].isdigit()
+        name = edits_names.next_name(
+            names, names[-1] if ends_in_number else f"{title_of(self._dimension)} {len(names)}"
+        )
+        case = edits_names.add_names(self.document.case, self._dimension, [name])
+        self.document.edit(self._label(self.tr("Add {names}"), [name]), case)
+        self._start_renaming(name)
+
+    def _rename(self) -> None:
+        self._start_renaming(self._selected()[0])
+
+    def _duplicate(self) -> None:
+        case, originals, copies = self.document.case, self._selected(), []
+        for original in originals:
+            copies.append(edits_names.next_name(case.names[self._dimension], original))
+            case = edits_names.duplicate(case, self._dimension, original, copies[-1])
+        self.document.edit(self._label(self.tr("Duplicate {names}"), originals), case)
+        if len(copies) == 1:
+            self._start_renaming(copies[0])
+        else:
+            self._select(copies)
+
+    def _move(self, step: int) -> None:
+        moved = self._selected()
+        label = self.tr("Move {names} up") if step < 0 else self.tr("Move {names} down")
+        self.document.edit(
+            self._label(label, moved), edits_names.move(self.document.case, self._dimension, moved, step)
+        )
+        self._select(moved)
+
+    def _delete(self, names: list[str]) -> None:
+        counts = edits_names.entered_for(self.document.case, self._dimension, set(names))
+        lost = [f"{translated(TABLES[name].label)}: {figure(count)}" for name, count in counts.items()]
+        explanation = "\n".join(
+            [self.tr("The figures entered for it go too:"), *lost, "", self.tr("You can undo this.")]
+        )
+        if lost and not ask(
+            self, self._label(self.tr("Delete {names}?"), names), explanation, drastic=self.tr("Delete")
+        ):
+            return
+        row = self.sheet.names.index(names[0])
+        case = edits_names.delete(self.document.case, self._dimension, set(names))
+        self.document.edit(self._label(self.tr("Delete {names}"), names), case)
+        self.grid.go_to(row, NAME)
+        self.grid.setFocus()
+        if not lost:
+            self.notice.show_notice(Notice(self._label(self.tr("Deleted {names}. No figures went with it."), names)))
+
+    def _start_renaming(self, name: str) -> None:
+        self._select([name])
+        self.grid.edit(self.grid.currentIndex())
+
+    def _select(self, names: list[str]) -> None:
+        cells = [self.sheet.index(self.sheet.names.index(name), NAME) for name in names]
+        self.grid.go_to(cells[0].row(), NAME)
+        for cell in cells[1:]:
+            self.grid.selectionModel().select(QItemSelection(cell, cell), QItemSelectionModel.SelectionFlag.Select)
+        self.grid.setFocus()
+
+    def _label(self, template: str, names: list[str]) -> str:
+        kind = translated(self._dimension if len(names) == 1 else self._dimension.list_name)
+        if len(names) > _MOST_NAMED:
+            return template.format(names=f"{figure(len(names))} {kind}")
+        return template.format(names=f"{kind} " + ", ".join(f"“{isolated(name)}”" for name in names))
+
+
+class ScenariosPage(ListPage):
+    def __init__(self, document: Document, table: Table) -> None:
+        super().__init__(document, table)
+        self.total = StatusLabel()
+        self.normalise_button = button(
+            self.tr("Normalise"),
+            self.tr("Scale the probabilities, in proportion, so that they sum to 1."),
+            lambda: self.grid.selection.attempt(lambda _: self._normalise()),
+        )
+        self.tools.addWidget(self.total)
+        self.tools.addWidget(self.normalise_button)
+
+    def _refresh(self) -> None:
+        super()._refresh()
+        probabilities = self.document.case.values("probability")
+        total = float(np.nansum(probabilities))
+        is_sound = abs(probabilities.sum() - 1) <= PROBABILITY_TOLERANCE
+        text = (
+            self.tr("Sum of probabilities: {sum}") if is_sound else self.tr("Sum of probabilities: {sum} (must be 1)")
+        )
+        if np.isnan(probabilities).any():
+            text = self.tr("Sum of probabilities: {sum} (some are missing)")
+        self.total.show_status(text.format(sum=shown_text(total)), Status.GOOD if is_sound else Status.ERROR)
+        self.normalise_button.setEnabled(probabilities.size > 0 and not is_sound)
+
+    def _normalise(self) -> None:
+        self.document.edit(self.tr("Normalise the probabilities"), normalise_probabilities(self.document.case))
+        self.grid.setFocus()

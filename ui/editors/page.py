@@ -1,0 +1,97 @@
+"""What all editor pages have in common, and what those with a grid do."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QHideEvent
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+
+from model.case.resolution import Key
+from ui.document import Document
+from ui.editors.grid import Grid
+from ui.editors.grid_model import GridModel
+from ui.editors.live import LiveUpdate
+from ui.editors.notice import NoticeBar
+from ui.text import plain_label, plain_tooltip, translated
+from ui.theme import colour_text, title_font
+
+
+def button(label: str, tip: str, action: Callable[[], object]) -> QPushButton:
+    made = QPushButton(label)
+    made.setToolTip(plain_tooltip(tip))
+    made.clicked.connect(lambda: action())
+    return made
+
+
+class EditorPage(QWidget):
+    """Does nothing about a change to the case until it is on screen."""
+
+    status_changed = Signal(str)
+    import_requested = Signal(str)
+    fit_requested = Signal(str)
+
+    def __init__(self, document: Document, name: str, title: str, purpose: str) -> None:
+        super().__init__()
+        self.document = document
+        heading = plain_label(title)
+        heading.setFont(title_font())
+        self.import_button = button(
+            self.tr("Import…"),
+            self.tr("Read this table from a workbook or a CSV file."),
+            lambda: self.import_requested.emit(name),
+        )
+        self.title_row = QHBoxLayout()
+        self.title_row.addWidget(heading)
+        self.title_row.addStretch()
+        self.title_row.addWidget(self.import_button)
+        explanation = plain_label(purpose, wrap=True)
+        colour_text(explanation)
+        self.body = QVBoxLayout(self)
+        self.body.setContentsMargins(16, 10, 16, 8)
+        self.body.addLayout(self.title_row)
+        self.body.addWidget(explanation)
+        self._live = LiveUpdate(self, self._refresh)
+        document.case_changed.connect(self._live.request)
+
+    def reveal(self, column: str, key: Key) -> None:
+        """Put the cursor on this column's cell. `key` may hold `ALL`, or be empty."""
+        raise NotImplementedError
+
+    def commit_pending_edit(self) -> bool:
+        """Take in what is being typed. False if it cannot be read, which the page then says."""
+        raise NotImplementedError
+
+    def _refresh(self) -> None:
+        raise NotImplementedError
+
+    def _add_title_button(self, added: QPushButton) -> None:
+        self.title_row.insertWidget(self.title_row.indexOf(self.import_button), added)
+
+
+class GridPage(EditorPage):
+    def __init__(self, sheet: GridModel) -> None:
+        table = sheet.table
+        super().__init__(sheet.document, table.name, translated(table.label), translated(table.help))
+        sheet.setParent(self)
+        self.grid = Grid(sheet)
+        self.notice = NoticeBar()
+        self.hint = plain_label(wrap=True)
+        colour_text(self.hint)
+        self.setFocusProxy(self.grid)
+        self.grid.status_changed.connect(self.status_changed)
+        self.grid.selection_settled.connect(self._follow_selection)
+        sheet.noticed.connect(self.notice.show_notice)
+        self.document.case_changed.connect(self.notice.clear)
+        self.document.replaced.connect(self.grid.reset)
+
+    def commit_pending_edit(self) -> bool:
+        return self.grid.commit_pending_edit()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if not event.spontaneous():
+            self.status_changed.emit("")
+
+    def _follow_selection(self) -> None:
+        sheet, current = self.grid.sheet, self.grid.currentIndex()
+        address = sheet.address(current.row(), current.column()) if current.isValid() else None
+        self.hint.setText(sheet.help_for(address[0]) if address else "")

@@ -1,0 +1,63 @@
+"""What one plant would sell across its price range, once the rivals have answered."""
+
+from dataclasses import dataclass, fields
+from typing import Self
+
+import numpy as np
+
+from model.arrays import Floats
+from model.case.case import Case
+from model.case.inputs import Inputs
+from model.market.rivals import Rivals
+
+_POINTS = 121
+_MARGIN = 0.25
+"""How far the curves run beyond the range on each side, as a share of its width."""
+
+
+@dataclass(frozen=True, eq=False)
+class PricePreview:
+    """Takes this plant's price to be the company's lowest, which is the one that the rivals answer."""
+
+    lowest: float
+    highest: float
+    price: Floats
+    demand: Floats
+    rival_price: Floats
+    """With a column for each rival."""
+    rival_sales: Floats
+
+    @classmethod
+    def of(cls, case: Case, product: int, plant: int, period: int) -> Self | None:
+        """None until the figures of this market are complete and make sense, whatever the state of the others."""
+        inputs, cell = Inputs.of(case), (product, plant, period)
+        rivals = Rivals.of(inputs)[product, period]
+        own = [
+            inputs.arrays[name][cell] for name in ("min_price", "max_price", "base_demand", "own_slope", "cross_slope")
+        ]
+        lowest, highest, base_demand, own_slope, cross_slope = map(float, own)
+        figures = np.hstack([own, *(getattr(rivals, each.name) for each in fields(rivals) if each.name != "capacity")])
+        is_sound = (np.isfinite(figures) & (figures >= 0)).all() and rivals.capacity >= 0 and lowest <= highest
+        if not (is_sound and (rivals.own_slope > 0).all() and (rivals.min_price <= rivals.max_price).all()):
+            return None
+
+        def demand_at(price: Floats) -> Floats:
+            return np.maximum(base_demand - own_slope * price + cross_slope * rivals.answer(price).lowest_price, 0)
+
+        margin = _MARGIN * (highest - lowest or highest or 1)
+        price = np.union1d(np.linspace(max(lowest - margin, 0), highest + margin, _POINTS), [lowest, highest])
+        if own_slope > 0 and not demand_at(price).any():
+            # Far too high a range: the prices that do sell are what shows the mistake.
+            price = np.union1d(price, np.linspace(0, min(2 * base_demand / own_slope, lowest), _POINTS))
+        answer = rivals.answer(price)
+        return cls(lowest, highest, price, demand_at(price), answer.price, answer.total_sales)
+
+    @property
+    def sells_nothing(self) -> bool:
+        """At every price in the range."""
+        return not self.demand[(self.lowest <= self.price) & (self.price <= self.highest)].any()
+
+    @property
+    def highest_selling_price(self) -> float | None:
+        """Roughly: the highest of the prices tried."""
+        return float(self.price[self.demand > 0].max()) if self.demand.any() else None
