@@ -65,6 +65,13 @@ def scale_values(case: Case, parameter: str, keys: Collection[Key], percent: flo
     return case
 
 
+def left_unchanged(before: Case, after: Case, parameter: str, keys: Collection[Key]) -> bool:
+    """Whether a percentage missed a cell that these keys cover. It cannot change 0 or unlimited."""
+    figures, old = Figures(before, parameter), before.values(parameter)
+    missed = (old == after.values(parameter)) & np.isfinite(old) & (old != 0)
+    return any(missed[figures.region(key)].any() for key in keys if not figures.is_narrowest(key))
+
+
 def normalise_probabilities(case: Case) -> Case:
     """Scale the probabilities to a sum of 1; if they are all empty or 0, make them equal."""
     weights = case.values("probability")

@@ -3,7 +3,7 @@
 import numpy as np
 from PySide6.QtCore import QEvent, QItemSelectionModel, QModelIndex, Qt, QTimer, Signal
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence, QMouseEvent
-from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QMenu, QTableView
+from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QMenu, QTableView, QWidget
 
 from ui.editors.cells import CellDelegate, CellEditor
 from ui.editors.commands import COMMANDS, Command, Selection
@@ -45,6 +45,7 @@ class Grid(QTableView):
         self.setEditTriggers(triggers.DoubleClicked | triggers.EditKeyPressed | triggers.AnyKeyPressed)
         self.selection = Selection(self, sheet)
         self._tab_origin: int | None = None
+        self._is_committing = False
         self._widths: list[int] = []
         self._settling = QTimer(self, singleShot=True, interval=30)
         self._settling.timeout.connect(self._announce_selection)
@@ -72,6 +73,16 @@ class Grid(QTableView):
                 return False
             self._close_editor()
         return True
+
+    def commitData(self, editor: QWidget) -> None:
+        self._is_committing = True
+        super().commitData(editor)
+        self._is_committing = False
+
+    def drop_pending_edit(self) -> None:
+        """For when the case changes in some other way, such as Undo: the open cell may now be another."""
+        if not self._is_committing:
+            self._close_editor()
 
     def run(self, command: Command) -> None:
         if self.commit_pending_edit() and self.selection.areas():
@@ -187,7 +198,6 @@ class Grid(QTableView):
 
     def _enter_everywhere(self, editor: CellEditor) -> None:
         if self.selection.attempt(lambda selection: selection.fill_with(editor.text())):
-            editor.mark_entered()
             self._close_editor()
 
     def _start_afresh(self) -> None:
@@ -198,6 +208,7 @@ class Grid(QTableView):
 
     def _close_editor(self) -> None:
         if editor := self.editor:
+            editor.mark_entered()
             self.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
 
     @staticmethod

@@ -10,7 +10,7 @@ from PySide6.QtGui import QFont
 
 from model.case.case import Case
 from model.case.declarations import Column, Table
-from model.case.edits import EditError, overwrite_exceptions, scale_values, set_values
+from model.case.edits import EditError, left_unchanged, overwrite_exceptions, scale_values, set_values
 from model.case.edits_figures import Figure, Figures, Origin
 from model.case.problems import Problem
 from model.case.resolution import Key
@@ -112,10 +112,11 @@ class GridModel(QAbstractTableModel):
             case = scale_values(case, column.parameter, selected, percent)
         if case == self.document.case:
             raise EditError(self.tr("Nothing changed: select the cells that hold the figures themselves."))
+        is_partial = any(left_unchanged(self.case, case, column.parameter, keys[column]) for column in keys)
         self.document.edit(label, case)
-        entries = {column: case.entries[column.parameter] for column in keys}
-        if len(cells) == 1:
-            self._tell_what_did_not_follow({c: {key: entries[c].get(key) for key in keys[c]} for c in keys})
+        if is_partial:
+            text = self.tr("Some cells under the selected ones have a figure of their own, and did not change.")
+            self.noticed.emit(Notice(text, Status.WARNING))
 
     def rowCount(self, parent: Index = NO_PARENT) -> int:
         raise NotImplementedError

@@ -24,24 +24,24 @@ class ListModel(GridModel):
     def __init__(self, document: Document, table: Table, parent: QObject | None = None) -> None:
         super().__init__(document, table, parent)
         self.dimension = table.keys[0]
+        self._last_row = 0
 
     @property
     def names(self) -> tuple[str, ...]:
         return self.case.names[self.dimension]
 
     def refresh(self) -> None:
-        old, new = len(self.names), len(self.document.case.names[self.dimension])
+        self._take_case()
+        old, new = self._last_row, len(self.names)
         # The row that was typed into must stay where it is, so the empty one after it is what comes and goes.
         if new > old:
             self.beginInsertRows(NO_PARENT, old + 1, new)
-            self._take_case()
+            self._last_row = new
             self.endInsertRows()
         elif new < old:
             self.beginRemoveRows(NO_PARENT, new + 1, old)
-            self._take_case()
+            self._last_row = new
             self.endRemoveRows()
-        else:
-            self._take_case()
         self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, new)
         self._announce_values()
 
@@ -94,7 +94,7 @@ class ListModel(GridModel):
             super().clear(cells, label)
 
     def rowCount(self, parent: Index = NO_PARENT) -> int:
-        return 0 if parent.isValid() else len(self.names) + 1
+        return 0 if parent.isValid() else self._last_row + 1
 
     def columnCount(self, parent: Index = NO_PARENT) -> int:
         return 0 if parent.isValid() else 1 + len(self.table.columns)

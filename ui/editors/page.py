@@ -82,7 +82,8 @@ class GridPage(EditorPage):
         self.grid.selection_settled.connect(self._follow_selection)
         sheet.noticed.connect(self.notice.show_notice)
         self.document.case_changed.connect(self.notice.clear)
-        self.document.replaced.connect(self.grid.reset)
+        self.document.case_changed.connect(self.grid.drop_pending_edit)
+        self.document.replaced.connect(self.grid.drop_pending_edit)
 
     def commit_pending_edit(self) -> bool:
         return self.grid.commit_pending_edit()
