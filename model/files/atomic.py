@@ -29,7 +29,7 @@ class WriteError(Exception):
 
 def write_file(path: Path, data: bytes) -> None:
     """Replace one file in a single step. Raises `WriteError`."""
-    with _blaming(path):
+    with blaming(path):
         target = Path(os.path.realpath(path))
         draft = _beside(target, "tmp")
         try:
@@ -51,21 +51,20 @@ def write_files(
     drafts = {folder / name: _beside(folder / name, "tmp") for name in files}
     moves: list[tuple[Path, Path]] = []
     try:
-        with _blaming(folder):
-            _make_folder(folder)
+        make_folder(folder)
         for target, draft in drafts.items():
-            with _blaming(target):
+            with blaming(target):
                 _write_draft(draft, files[target.name], target)
         # Every old file goes before any new one comes, so that not even a kill leaves a mix of the two.
         for old in (folder / name for name in dict.fromkeys((*keep, *remove, *files))):
-            with _blaming(old):
+            with blaming(old):
                 if os.path.lexists(old):
                     _require_replaceable(old)
                     moves.append((old, _backup_name(old) if old.name in keep else _beside(old, "old")))
                     _rename(*moves[-1])
         set_aside = dict(moves)
         for target, draft in drafts.items():
-            with _blaming(target):
+            with blaming(target):
                 moves.append((draft, target))
                 _rename(draft, target)
     except BaseException:
@@ -86,21 +85,29 @@ def write_files(
 
 def check_writable(folder: Path, names: Iterable[str] = ()) -> None:
     """Raise now the `WriteError` that writing these files is likely to raise later. Leaves nothing behind."""
-    with _blaming(folder):
+    with blaming(folder):
         existing = next(each for each in (folder.absolute(), *folder.absolute().parents) if each.exists())
-        _make_folder(existing)
+        make_folder(existing)
         probe = _beside(existing / "probe", "tmp")
         probe.touch()
         _discard(probe)
     for path in (folder / name for name in names):
-        with _blaming(path):
+        with blaming(path):
             if path.exists():
                 _require_replaceable(path)
                 path.open("r+b").close()
 
 
+def make_folder(folder: Path) -> None:
+    with blaming(folder):
+        if folder.exists() and not folder.is_dir():
+            raise WriteError(folder, "It is a file, not a folder. Choose another name.")
+        folder.mkdir(parents=True, exist_ok=True)
+
+
 @contextmanager
-def _blaming(path: Path) -> Iterator[None]:
+def blaming(path: Path) -> Iterator[None]:
+    """Turns an error of the operating system into a `WriteError` about `path`."""
     try:
         yield
     except OSError as error:
@@ -117,12 +124,6 @@ def _cause(error: OSError) -> str:
     if isinstance(error, FileNotFoundError):
         return "Its folder does not exist, or cannot be reached. Choose another place."
     return f"{error.strerror or error}. Choose another place or name."
-
-
-def _make_folder(folder: Path) -> None:
-    if folder.exists() and not folder.is_dir():
-        raise WriteError(folder, "It is a file, not a folder. Choose another name.")
-    folder.mkdir(parents=True, exist_ok=True)
 
 
 def _require_replaceable(path: Path) -> None:

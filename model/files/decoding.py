@@ -5,6 +5,7 @@ import locale
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import islice, pairwise
 
 from model.case.problems import Problem, Severity
 from model.files.cells import refusal
@@ -93,7 +94,7 @@ def _is_mostly_utf8(data: bytes) -> bool:
 
 def _sample(data: bytes) -> bytes:
     lines = dict.fromkeys(line for line in data.splitlines() if not line.isascii())
-    return b"\n".join(line for line, _ in zip(lines, range(200), strict=False))
+    return b"\n".join(islice(lines, 200))
 
 
 def _likeliest_code_page(files: list[bytes]) -> str:
@@ -132,7 +133,7 @@ def _plausibility(word: str, page: CodePage) -> float:
     has_plain_letters = len(special) < len(word)
     if (page.is_latin and len(word) > 1 and not has_plain_letters) or (has_plain_letters and not page.is_latin):
         return 0
-    if any(first.islower() and second.isupper() for first, second in zip(special, special[1:], strict=False)):
+    if any(first.islower() and second.isupper() for first, second in pairwise(special)):
         return 0.1
     share = sum(bool(re.match(page.common, character, re.IGNORECASE)) for character in special) / len(special)
     # Nearly any two bytes make some character of an East Asian code page, so that is weaker evidence.

@@ -63,5 +63,6 @@ def csv_bytes(grid: Grid, style: CsvStyle) -> bytes:
 
     text = io.StringIO(newline="")
     writer = csv.writer(text, delimiter=style.separator)
-    writer.writerows([written(cell) for cell in row] for row in (grid.headings, *grid.rows))
+    writer.writerow(map(written, grid.headings))
+    writer.writerows(map(written, row) for row in grid.rows)
     return text.getvalue().encode("utf-8-sig", "surrogatepass")

@@ -85,6 +85,10 @@ def role_named(table_name: str, heading: str) -> Role | None:
     return None
 
 
+def is_heading(table_name: str, text: str) -> bool:
+    return role_named(table_name, text) is not None
+
+
 @cache
 def _roles_by_key(table_name: str) -> dict[str, Role]:
     columns = TABLES[table_name].columns if table_name in TABLES else ()

@@ -25,7 +25,7 @@ Indexes = Mapping[Dimension, NameIndex]
 
 
 def checked_layout(findings: Findings, indexes: Indexes, chosen: Layout | None = None) -> Layout | None:
-    """The layout of the sheet, or None if its rows cannot be read. Columns left out of a `chosen` one draw no warning."""
+    """The sheet's layout, or None if its rows cannot be read. What a `chosen` one leaves out draws no warning."""
     sheet, table = findings.sheet, findings.table
     first = next(filled_rows(sheet), None)
     if first is None:

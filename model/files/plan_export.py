@@ -2,8 +2,11 @@
 
 from pathlib import Path
 
+from model.case.problems import InputError
 from model.files import atomic
 from model.files.grids import CsvStyle, csv_bytes
+from model.files.limits import read_bytes
+from model.files.workbook_sheets import sheet_names
 from model.files.workbook_writer import WorkbookWriter
 from model.files.writing import WORKBOOK_SUFFIX, grid_of
 from model.plan.plan import Plan
@@ -32,6 +35,7 @@ def write_plan(plan: Plan, destination: Path, style: CsvStyle | None = None) -> 
         workbook = WorkbookWriter(destination)
         for name, grid in grids.items():
             workbook.add_table(name, grid, rounded=True)
+        atomic.make_folder(destination.parent)
         atomic.write_file(destination, workbook.finish())
     else:
         files = {f"{name}.csv": csv_bytes(grid, style) for name, grid in grids.items()}
@@ -39,8 +43,19 @@ def write_plan(plan: Plan, destination: Path, style: CsvStyle | None = None) -> 
 
 
 def check_destination(destination: Path) -> None:
-    """Raise before a long solve the `WriteError` that `write_plan` would raise after it."""
+    """Raise `WriteError` before a long solve if `write_plan` would fail after it, or replace another workbook."""
     if destination.suffix.lower() == WORKBOOK_SUFFIX:
         atomic.check_writable(destination.parent, [destination.name])
+        if destination.exists() and not _holds_only_a_plan(destination):
+            raise atomic.WriteError(
+                destination, "It holds more than a plan, and that would be lost. Choose another name."
+            )
     else:
         atomic.check_writable(destination, PLAN_FILES)
+
+
+def _holds_only_a_plan(workbook: Path) -> bool:
+    try:
+        return all(f"{name}.csv" in PLAN_FILES for name in sheet_names(workbook.name, read_bytes(workbook)))
+    except InputError:
+        return False

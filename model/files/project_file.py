@@ -104,7 +104,9 @@ def _manifest(file: str, archive: ZipFile) -> dict[str, Any]:
     if manifest.get("format") != FORMAT:
         raise refusal(file, "The file is not a Firstmove project, or is damaged.", "Open another copy of it.")
     if manifest["version"] > VERSION:
-        cause = f"The project was saved by a newer Firstmove, in format version {manifest['version']}; this one reads up to version {VERSION}."
+        cause = (
+            f"A newer Firstmove saved this, in format version {manifest['version']}; this one reads up to {VERSION}."
+        )
         raise refusal(file, cause, "Install the newer Firstmove to open it.")
     if missing := set(manifest["files"]) - set(archive.namelist()):
         raise KeyError(min(missing))

@@ -43,7 +43,7 @@ def read_case(source: str | Path) -> Case:
 def read_source(
     source: str | Path, options: ReadOptions | None = None, settings: Mapping[str, Any] | None = None
 ) -> Reading:
-    """As `read_case`, with the saved plans and the problems. `settings` override the case's own before it is checked."""
+    """As `read_case`, with the saved plans and the problems. `settings` override the case's before it is checked."""
     path, options, settings = _path_of(source), options or ReadOptions(), settings or {}
     try:
         is_folder = path.is_dir()

@@ -9,7 +9,7 @@ from model.case.problems import InputError, Problem, Severity
 from model.files import limits
 from model.files.cells import ReadOptions, Sheet, refusal, text_of
 from model.files.csv_sheet import read_csv
-from model.files.layout import TABLE_NAMES, filled_rows, role_named, table_named
+from model.files.layout import TABLE_NAMES, filled_rows, is_heading, table_named
 from model.files.names import name_key, nearest
 from model.files.sheets import TEXT_SUFFIXES, WORKBOOK_SUFFIXES
 from model.files.workbook_sheets import is_workbook, read_workbook
@@ -53,7 +53,7 @@ def table_files(folder: Path) -> dict[Path, str | None]:
         for path in paths
         if path.suffix.lower() in (*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES)
         and not path.name.startswith(("~$", "."))
-        and not _is_result(path.stem)
+        and not is_result(path.stem)
     }
 
 
@@ -79,7 +79,7 @@ def found_in_folder(folder: Path, options: ReadOptions) -> Found:
         try:
             if path in texts:
                 siblings = (other for each, other in texts.items() if each != path)
-                found.add(table, read_csv(path.name, data, options.encoding, partial(_is_heading, table), siblings))
+                found.add(table, read_csv(path.name, data, options.encoding, partial(is_heading, table), siblings))
             else:
                 found.add(table, _sheet_for(table, path.name, data))
         except InputError as error:
@@ -101,7 +101,7 @@ def found_in_workbook(file: str, data: bytes) -> Found:
                 found.archive = sheet.file, base64.b64decode(text)
             except ValueError:
                 found.archive = sheet.file, b"damaged"
-        elif name_key(sheet.name) != HELP_SHEET and not _is_result(sheet.name):
+        elif name_key(sheet.name) != HELP_SHEET and not is_result(sheet.name):
             found.warn_of_unknown(sheet.file, sheet.name)
     return found
 
@@ -112,12 +112,8 @@ def archive_lines(archive: bytes) -> list[str]:
     return [text[start : start + 30_000] for start in range(0, len(text), 30_000)]
 
 
-def _is_result(name: str) -> bool:
+def is_result(name: str) -> bool:
     return name_key(name).startswith(("plan_", "study_"))
-
-
-def _is_heading(table: str, text: str) -> bool:
-    return role_named(table, text) is not None
 
 
 def _holds_workbook(path: Path, data: bytes) -> bool:

@@ -42,7 +42,7 @@ def plan_entry(saved: SavedPlan) -> dict[str, Any]:
         "objective": plan.objective,
         "bound": plan.bound,
         "forgone_profit": plan.forgone_profit,
-        "claimed_objective": plan.claim and plan.claim.objective,
+        "claimed_objective": plan.claim.objective if plan.claim else None,
         "binding_limits": limits,
     }
 

@@ -20,7 +20,7 @@ def values_of(findings: Findings, records: Iterable[Record], decimal_mark: str |
     for row, at, column, key, cell in records:
         try:
             if origin := findings.sheet.merged.get((row, at)):
-                cause = f"The value in {address(*origin)} is merged over several cells: it may hold for each, or for all together."
+                cause = f"{address(*origin)} is merged over several cells, so its value may be for each or for all."
                 raise NumberError(cause, "Unmerge them and give each its value.")
             value = number_in(cell, decimal_mark, allow_percent=column.unit is Unit.SHARE)
         except NumberError as error:
@@ -34,7 +34,10 @@ def values_of(findings: Findings, records: Iterable[Record], decimal_mark: str |
             cause = "This row is a duplicate of an earlier one with the same value. It counts once."
             findings.warn(cause, "Remove it, or add the two up in one row.", row, at, column.name)
         else:
-            cause = f"Duplicate rows disagree: row {earlier_row} gives {format_number(earlier)}, and row {row + 1} gives {format_number(value)}."
+            cause = (
+                f"Duplicate rows disagree: row {earlier_row} gives {format_number(earlier)}, "
+                f"and row {row + 1} gives {format_number(value)}."
+            )
             findings.error(cause, "Remove one of them.", row, at, column.name, key)
     _warn_of_mixed_styles(findings, records)
     return values

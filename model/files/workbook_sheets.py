@@ -34,6 +34,11 @@ def read_workbook(file: str, data: bytes, is_wanted: Callable[[str], bool] = lam
         raise refusal(file, cause, _SAVE_AGAIN) from error
 
 
+def sheet_names(file: str, data: bytes) -> list[str]:
+    """Raises `InputError`."""
+    return [sheet.name for sheet in read_workbook(file, data, lambda _: False)]
+
+
 def _sheets(file: str, data: bytes, is_wanted: Callable[[str], bool]) -> list[Sheet]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum
 

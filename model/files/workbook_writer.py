@@ -40,7 +40,7 @@ class WorkbookWriter:
         whole, decimal = self._format(num_format="#,##0"), self._format(num_format="#,##0.00")
         for at, heading in enumerate(grid.headings):
             is_key = at < grid.key_count
-            widest = max((len(row[at]) for row in grid.rows[:1000] if isinstance(row[at], str)), default=0)  # type: ignore[arg-type]
+            widest = max((len(cell) for row in grid.rows if isinstance(cell := row[at], str)), default=0)
             # Whole columns of text, so that 001 and Jan-25 also stay as they are in rows that are added later.
             sheet.set_column(at, at, min(max(len(heading) + 4, widest + 2, 14), 60), text if is_key else figure)
             self._write_text(sheet, 0, at, heading, self._format(**_HEADING, align="left" if is_key else "right"))
@@ -74,9 +74,10 @@ class WorkbookWriter:
                 self._write_text(sheet, number, 0, block, None if number else self._format(bold=True, font_size=14))
                 number += 1
                 continue
-            for row in (block.headings, *block.rows):
+            lines: list[Sequence[str | float]] = [block.headings, *block.rows]
+            for line, row in enumerate(lines):
                 for at, cell in enumerate(row):
-                    sheet.write_string(number, at, cell, self._format(**_HEADING) if row is block.headings else wrapped)
+                    sheet.write_string(number, at, cell, wrapped if line else self._format(**_HEADING))
                 number += 1
         return sheet
 

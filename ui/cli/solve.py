@@ -1,0 +1,111 @@
+"""firstmove solve: finds a plan and writes it."""
+
+from __future__ import annotations
+
+import sys
+import tempfile
+from argparse import ArgumentParser, ArgumentTypeError, Namespace, _SubParsersAction
+from pathlib import Path
+
+from model.files.atomic import WriteError
+from model.files.grids import CsvStyle
+from model.files.plan_export import check_destination, write_plan
+from model.plan.plan import Plan
+from ui.cli import console, options
+from ui.cli.console import Exit
+from ui.cli.progress import ProgressLine
+
+
+def add_parser(subparsers: _SubParsersAction[ArgumentParser]) -> None:
+    summary = "find the best plan for a case and write it"
+    parser = subparsers.add_parser(
+        "solve", help=summary, description=f"{summary.capitalize()}. Ctrl+C stops early and keeps the best plan so far."
+    )
+    options.add_case(parser)
+    parser.add_argument(
+        "--out",
+        required=True,
+        type=options.destination,
+        metavar="DIR",
+        help="a folder for CSV files, or an .xlsx workbook",
+    )
+    parser.add_argument(
+        "--save-milp", type=_milp_file, metavar="FILE", help="first save the paper's published model, as .lp or .mps"
+    )
+    options.add_solve_options(parser)
+    options.add_style_options(parser)
+    parser.set_defaults(handler=_solve)
+
+
+def _milp_file(text: str) -> Path:
+    if Path(text).suffix.lower() not in (".lp", ".mps"):
+        raise ArgumentTypeError("the name must end in .lp or .mps")
+    return Path(text)
+
+
+def _solve(arguments: Namespace) -> int:
+    from model.solve.solving import solve
+
+    case = options.solvable_case(arguments)
+    check_destination(arguments.out)
+    if arguments.save_milp:
+        from model.formulation.published_file import save_milp
+
+        save_milp(case, arguments.save_milp)
+    # Around the writing too, so that an impatient second Ctrl+C does not lose the plan.
+    with console.stop_requests() as is_stopped:
+        with ProgressLine() as line:
+            plan = solve(case, options.solve_options(arguments), on_progress=line.show, should_stop=is_stopped)
+        _describe(plan)
+        return _write(plan, arguments.out, options.csv_style(arguments))
+
+
+def _describe(plan: Plan) -> None:
+    from model.plan.attention import concerns
+    from model.plan.figures import figures_of
+    from model.plan.overview import ending_sentence
+
+    figures = {
+        "objective": plan.objective,
+        "bound": plan.bound,
+        "expected profit": figures_of(plan).accounts.expected_profit,
+        "claimed objective": plan.claim.objective if plan.claim else None,
+    }
+    console.say(f"{'status':<18}{plan.ending.status}. {ending_sentence(plan)}")
+    for label, value in figures.items():
+        if value is not None:
+            console.say(f"{label:<18}{round(value, 2) + 0.0:,.2f}")
+    if plan.gap is not None:
+        console.say(f"{'gap':<18}{max(plan.gap, 0):.3%}")
+    for concern in concerns(plan):
+        console.remark(f"note: {concern.text}")
+
+
+def _write(plan: Plan, destination: Path, style: CsvStyle) -> int:
+    """A plan that took long to find is not lost because its file was opened in Excel meanwhile."""
+    while True:
+        try:
+            write_plan(plan, destination, style)
+        except WriteError as error:
+            console.remark(f"error: {error}")
+            if not _wants_retry():
+                break
+        else:
+            console.say(f"The plan is in {destination}")
+            return Exit.DONE
+    try:
+        refuge = Path(tempfile.mkdtemp(prefix="firstmove-")) / (destination.name or "plan")
+        write_plan(plan, refuge, style)
+    except (OSError, WriteError):
+        console.remark("Nor could the plan be written to the temporary folder.")
+    else:
+        console.remark(f"The plan was written to {refuge} instead.")
+    return Exit.BAD_INPUT
+
+
+def _wants_retry() -> bool:
+    if not (console.is_terminal(sys.stdin) and console.is_terminal(sys.stderr)):
+        return False
+    console.write(sys.stderr, "Try again? [Y/n] ")
+    answer = sys.stdin.readline()
+    return answer != "" and answer.strip().lower() in ("", "y", "yes")

@@ -1,0 +1,1 @@
+"""The dialogs that take cases and tables in from files, and cases, plans and tables out."""

@@ -1,0 +1,70 @@
+"""Opens a case, asking what its files leave open and telling what is wrong with them."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QCoreApplication
+from PySide6.QtWidgets import QWidget
+
+from model.case.problems import InputError, Problem
+from model.files.cells import ReadOptions
+from model.files.decimal_marks import UnsettledNumber
+from model.files.decoding import AssumedCodePage
+from model.files.layout import table_named
+from model.files.reading import Reading, read_source
+from model.files.sheets import TEXT_SUFFIXES
+from ui.transfer.problem_list import ProblemsDialog, is_accepted
+from ui.transfer.questions import CodePageDialog, DecimalMarkDialog
+from ui.transfer.saving import busy_cursor
+
+
+def open_source(parent: QWidget, source: str | Path) -> Reading | None:
+    """None if it cannot be read, or the planner cancels. One CSV table of a case stands for its folder."""
+    path = Path(source)
+    if path.suffix.lower() in TEXT_SUFFIXES and table_named(path.stem):
+        source = path = path.absolute().parent
+    options = ReadOptions()
+    while True:
+        reading, problems = _attempt(source, options)
+        assumed = [problem for problem in problems if isinstance(problem, AssumedCodePage)]
+        unsettled = [problem for problem in problems if isinstance(problem, UnsettledNumber)]
+        if assumed:
+            code_pages = CodePageDialog(parent, assumed)
+            if not is_accepted(code_pages):
+                return None
+            options = replace(options, encoding=code_pages.code_page.currentData())
+        elif unsettled:
+            marks = DecimalMarkDialog(parent, unsettled[0])
+            if not is_accepted(marks):
+                return None
+            options = replace(options, decimal_mark=marks.decimal_mark)
+        elif reading is None:
+            show_refusal(parent, path.name, problems)
+            return None
+        else:
+            return reading if not problems or _accepts_warnings(parent, path.name, problems) else None
+
+
+def show_refusal(parent: QWidget, name: str, problems: Sequence[Problem]) -> None:
+    heading = QCoreApplication.translate("Opening", "“{name}” cannot be read.").format(name=name)
+    explanation = QCoreApplication.translate("Opening", "Nothing has been changed, here or in the files.")
+    is_accepted(ProblemsDialog(parent, heading, explanation, problems))
+
+
+def _attempt(source: str | Path, options: ReadOptions) -> tuple[Reading | None, Sequence[Problem]]:
+    """What the checks find in a case that can be read is left to the Problems panel."""
+    try:
+        with busy_cursor():
+            reading = read_source(source, options)
+    except InputError as error:
+        return None, error.problems
+    return reading, reading.file_problems
+
+
+def _accepts_warnings(parent: QWidget, name: str, problems: Sequence[Problem]) -> bool:
+    heading = QCoreApplication.translate("Opening", "“{name}” was read, with warnings.").format(name=name)
+    explanation = QCoreApplication.translate("Opening", "Check that nothing you need was left out.")
+    return is_accepted(
+        ProblemsDialog(parent, heading, explanation, problems, QCoreApplication.translate("Opening", "&Open"))
+    )
