@@ -91,10 +91,12 @@ def changes_sheet(before: Case, after: Case, names: Sequence[str], words: Wordin
     rows: list[list[str | float]] = []
     labels = {name: f"{words.say(TABLE_OF[name].label)}: {words.say(each.label)}" for name, each in COLUMNS.items()}
     everywhere, decimals = words.say("all"), []
+    several = {key for key in Dimension if max(len(before.names[key]), len(after.names[key])) > 1}
     for change in differences(before, after):
         match change:
             case ValueChange(parameter, key, was, now):
-                place = words.names(name for name in key if name != ALL) or everywhere
+                named = zip(TABLE_OF[parameter].keys, key, strict=True)
+                place = words.names(name for each, name in named if name != ALL and each in several) or everywhere
                 rows.append([labels[parameter], place, was, now])
                 decimals.append(max(map(_decimals_typed, (was, now))))
             case SettingChange(name, old, new):

@@ -9,7 +9,7 @@ from model.case.resolution import ALL, Key
 from model.case.schema import COLUMNS, TABLE_OF
 from model.plan.plan import BindingLimit, Plan
 from model.plan.sheet import Sheet
-from model.plan.wording import PLAIN, Wording, price_decimals
+from model.plan.wording import PLAIN, Wording, money_decimals
 
 # By parameter: what binds, and the one more unit that the worth is for.
 _KINDS = {
@@ -66,7 +66,7 @@ def limits_sheet(lines: Sequence[LimitLine], currency: str, words: Wording = PLA
     worth = words.say("Worth ({money})", money=words.unit(Unit.MONEY, currency))
     headings = [words.say("Limit"), words.say("Where"), words.say("Eased by"), worth]
     rows = [(line.kind, line.place, line.easing, line.worth) for line in lines]
-    return Sheet(headings, rows, row_decimals=[price_decimals(float(f"{line.worth:.4g}")) for line in lines])
+    return Sheet(headings, rows, row_decimals=[money_decimals(line.worth) for line in lines])
 
 
 def limits_remark(plan: Plan, words: Wording = PLAIN) -> str:

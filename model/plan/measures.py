@@ -48,6 +48,8 @@ class Measure:
     is_limit: bool = False
     """An input drawn for reference, such as a capacity."""
     is_plotted: bool = True
+    is_sum: bool = False
+    """Whether it sums up other measures of its view."""
 
     def rows(self, filters: Filters, across: Dimension, *, summed: bool) -> Iterator[tuple[Place, Floats]]:
         """A row for each combination of the names left, or with `summed` for each scenario of their total."""
@@ -128,7 +130,9 @@ class View:
         rows = [row for row in self.rows(filters, summed=True) if row.is_total] + self.rows(filters, summed=False)
         keys = [key for key in self.keys if len(self.names(key)) > 1 or key is Dimension.RIVAL]
         self._sort(rows, keys)
-        return self._sheet(rows, keys, words, frozenset(n for n, row in enumerate(rows) if row.is_total))
+        return self._sheet(
+            rows, keys, words, frozenset(n for n, row in enumerate(rows) if row.is_total or row.measure.is_sum)
+        )
 
     def totals(self, words: Wording, by: Dimension | None = None) -> Sheet:
         """Expected totals alone: of everything, or for each name of one key."""
@@ -137,9 +141,12 @@ class View:
         return self._sheet(rows, [] if by is None else [by], words, frozenset())
 
     def _sheet(self, rows: list[Row], keys: list[Dimension], words: Wording, strong_rows: frozenset[int]) -> Sheet:
-        headings = [words.say(key.capitalize()) for key in keys] + [words.say("Figure")]
+        # A lone measure is named by the view.
+        named = len(keys) + (len(self.measures) > 1 or not keys)
+        headings = [*(words.say(key.capitalize()) for key in keys), words.say("Figure")][:named]
         cells: list[list[str | float]] = [
-            [*(name_of(key, row.place.get(key, ""), words) for key in keys), row.measure.label, *row.values.tolist()]
+            [*(name_of(key, row.place.get(key, ""), words) for key in keys), row.measure.label][:named]
+            + row.values.tolist()
             for row in rows
         ]
         closing = self._closing_column(rows, words)

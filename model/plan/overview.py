@@ -8,7 +8,7 @@ from model.case.declarations import Dimension
 from model.plan.figures import claimed_figures, figures_of
 from model.plan.plan import Ending, Plan
 from model.plan.sheet import Sheet
-from model.plan.wording import PLAIN, Wording, decimals_for
+from model.plan.wording import PLAIN, Wording, money_decimals
 
 _ENDINGS = {
     Ending.GAP_REACHED: "The solve ended after {time}, when it had proven the plan as good as was asked.",
@@ -86,7 +86,7 @@ def score_sentence(plan: Plan, words: Wording = PLAIN) -> str:
     if plan.bound is None:
         return sentence
     # Rounded up, so that the figure on show is still a bound.
-    steps = 10 ** decimals_for(plan.bound)
+    steps = 10 ** money_decimals(plan.bound)
     bound = words.money(np.ceil(round(plan.bound * steps, 6)) / steps, settings.currency)
     return f"{sentence} {words.say('No plan can score more than {bound}.', bound=bound)}"
 

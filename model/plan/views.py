@@ -150,9 +150,9 @@ class Views:
         by_period = self._view(
             "Profit by period",
             Unit.MONEY,
-            measure("Profit", values=figures.profit),
-            measure("Revenue", values=figures.revenue.sum(axis=(0, 1))),
-            measure("All costs", values=np.sum(list(figures.costs.values()), axis=0)),
+            measure("Profit", values=figures.profit, is_sum=True),
+            measure("Revenue", values=figures.revenue.sum(axis=(0, 1)), is_sum=True),
+            measure("All costs", values=np.sum(list(figures.costs.values()), axis=0), is_sum=True),
             *(measure(_COST_LABELS[name], values=cost, is_plotted=False) for name, cost in figures.costs.items()),
         )
         totals = [

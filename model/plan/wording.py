@@ -21,6 +21,10 @@ def decimals_for(values: ArrayLike, digits: int = 4) -> int:
     return next(n for n in range(most + 1) if (abs(sizes.round(n) - sizes.round(most)) < 0.1**most / 2).all())
 
 
+def money_decimals(amount: float) -> int:
+    return 0 if abs(amount) >= 1000 or not decimals_for(amount, 8) else max(decimals_for(amount, 3), 2)
+
+
 def price_decimals(prices: ArrayLike) -> int:
     """Prices are read out and typed in, so they keep their cents for longer than other figures."""
     sizes = np.abs(np.asarray(prices, dtype=float))
@@ -56,8 +60,7 @@ class Wording:
         return self.figure(value, decimals_for(value, digits))
 
     def money(self, value: float, currency: str) -> str:
-        decimals = decimals_for(value)
-        return f"{self.figure(value, 2 if decimals == 1 else decimals)} {self.name(currency)}".rstrip()
+        return f"{self.figure(value, money_decimals(value))} {self.name(currency)}".rstrip()
 
     def percent(self, share: float, decimals: int = 1) -> str:
         return "" if math.isnan(share) else self.say("{number}%", number=self.figure(100 * share, decimals))

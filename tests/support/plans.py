@@ -4,9 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from model.case.declarations import Dimension
 from model.case.inputs import Inputs
 from model.plan.audit import audit
-from model.plan.plan import SCHEDULE_KEYS, Ending, Plan, Schedules
+from model.plan.plan import SCHEDULE_KEYS, Claim, Ending, Formulation, Plan, Schedules
 from tests.support.cases import small_case
 
 
@@ -85,3 +86,20 @@ def plan_of(case, schedules, **changes):
 
 def factory_plan(**changes):
     return plan_of(factory_case(), factory_schedules(), **changes)
+
+
+def published_plan():
+    """The factory's plan, for which the published model booked the highest price, 50, on every unit."""
+    schedules = factory_schedules()
+    return factory_plan(formulation=Formulation.PUBLISHED, claim=Claim(4580.0, 50 * schedules.sales, schedules))
+
+
+def renamed(case, **names):
+    """With other names, position by position, for the dimensions given."""
+    new_names = {key: names.get(key, old) for key, old in case.names.items()}
+    lookup = {old: new for key in Dimension for old, new in zip(case.names[key], new_names[key], strict=True)}
+    entries = {
+        parameter: {tuple(lookup.get(name, name) for name in key): value for key, value in values.items()}
+        for parameter, values in case.entries.items()
+    }
+    return replace(case, names=new_names, entries=entries)

@@ -26,6 +26,10 @@ class _Axis(pg.AxisItem):  # type: ignore[misc]
 
     categories: tuple[str, ...] = ()
 
+    def boundingRect(self) -> Any:
+        # A label is drawn only if it lies within this, which one at either end of the axis would not.
+        return super().boundingRect().adjusted(0, -10, 0, 10)
+
     def tickValues(self, lowest: float, highest: float, size: float) -> Any:
         if not self.categories:
             return [self._round_ticks(lowest, highest, size)]

@@ -91,7 +91,7 @@ def _series(view: View, rows: list[Row]) -> list[Series]:
         elif view.is_overlay:
             colour = places.index(_names(row)) if varying else view.measures.index(measure)
         else:
-            colour = first_colour + sum(each.colour is not None for each in series)
+            colour, style = first_colour + sum(each.colour is not None for each in series), Style.LINE
         if as_bars and not measure.is_limit:
             style = Style.BARS
         series.append(Series(label, row.values, colour=colour, style=style))

@@ -170,7 +170,7 @@ class TableView(QTableView):
         room = self.contentsRect().width() - heading_width - (bar.sizeHint().width() if bar.maximum() else 0)
         spare = max(room - sum(self._widths), 0) // max(len(self._widths), 1)
         for column, width in enumerate(self._widths):
-            self.setColumnWidth(column, width + min(spare, 200))
+            self.setColumnWidth(column, width + spare)
 
 
 def _widest_rows(sheet: Sheet, column: int) -> list[int]:

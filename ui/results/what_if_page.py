@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QInputDialog, QPushButton, QTabWidget, QVBoxLayout, QWidget
 
 from model.arrays import Floats
@@ -56,6 +57,8 @@ class WhatIfPage(PlanPage):
     def _lay_out(self) -> None:
         buttons = QHBoxLayout()
         for button in (self.try_button, self.percent_button, self.reset_button):
+            # A click must leave the cell being typed in open, so that a bad price stops the command.
+            button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
             buttons.addWidget(button)
         buttons.addStretch()
         advice = self.tr(
@@ -104,7 +107,8 @@ class WhatIfPage(PlanPage):
         self.try_button.setEnabled(not self._worker.is_running)
 
     def _change_by_percentage(self) -> None:
-        self.commit_pending_edit()
+        if not self.grid.commit_pending_edit():
+            return
         if not self.grid.selectedIndexes():
             self.outcome.show_notice(Notice(self.tr("Select the prices to change first.")))
             return

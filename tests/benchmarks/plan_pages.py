@@ -1,0 +1,59 @@
+"""How long each plan page blocks the window: python -m tests.benchmarks.plan_pages PROJECT.firstmove
+
+The project needs a saved plan; its last two are compared.
+"""
+
+import sys
+import time
+from dataclasses import replace
+
+from PySide6.QtWidgets import QApplication, QStackedWidget
+
+from model.case.inputs import Inputs
+from model.files.reading import read_source
+from model.plan.audit import audit
+from ui.document import Document
+from ui.results.pages import PLAN_PAGES
+from ui.results.plot import Plot
+from ui.results.report import report_pdf
+from ui.worker import Worker
+
+
+def milliseconds(action):
+    """Of processor time, painting included, so that other programs count for little."""
+    start = time.thread_time()
+    action()
+    QApplication.processEvents()
+    return 1000 * (time.thread_time() - start)
+
+
+def main(source):
+    application = QApplication([])
+    application.setStyle("Fusion")
+    document, worker, stack = Document(), Worker(), QStackedWidget()
+    document.load(read_source(source).project)
+    plan = document.current_plan.plan
+    stack.resize(1150, 640)
+    stack.addWidget(Plot())
+    print(f"{'first plot (imports pyqtgraph)':32}{milliseconds(stack.show):6.0f} ms")
+
+    print(f"{'':20}{'first shown':>12}{'new plan':>12}{'slowest view':>14}")
+    for _, label, create in PLAN_PAGES:
+        first = milliseconds(lambda create=create: stack.setCurrentIndex(stack.addWidget(create(document, worker))))
+        again = milliseconds(lambda: document.add_plan(replace(plan)))
+        document.undo_stack.undo()
+        page, views = stack.currentWidget(), [0.0]
+        if hasattr(page, "tabs") and page.tabs.isTabEnabled(1):
+            views.append(milliseconds(lambda page=page: page.tabs.setCurrentIndex(1)))
+        chooser = page.browser.view_chooser if hasattr(page, "browser") else None
+        for number in range(chooser.count() if chooser else 0):
+            chooser.setCurrentIndex(number)
+            views.append(milliseconds(lambda chooser=chooser: chooser.activated.emit(0)))
+        print(f"{label:20}{first:12.0f}{again:12.0f}{max(views):14.0f}")
+
+    print(f"{'audit':32}{milliseconds(lambda: audit(Inputs.of(plan.case), plan.schedules)):6.0f} ms")
+    print(f"{'PDF report':32}{milliseconds(lambda: report_pdf(document.current_plan)):6.0f} ms")
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])

@@ -1,0 +1,54 @@
+import shutil
+import subprocess
+from datetime import datetime
+
+import pytest
+from PySide6.QtCore import Qt
+
+from model.files.atomic import WriteError
+from model.plan.plan import BindingLimit
+from model.plan.project import SavedPlan
+from tests.support.cases import small_case
+from tests.support.plans import factory_case, factory_schedules, idle_schedules, plan_of, published_plan, renamed
+from ui.results.report import write_report
+
+
+def text_in(path):
+    if not shutil.which("pdftotext"):
+        pytest.skip("pdftotext (poppler-utils) is not installed")
+    run = subprocess.run(["pdftotext", "-layout", str(path), "-"], capture_output=True, encoding="utf-8", check=True)
+    return " ".join(run.stdout.split())
+
+
+def saved(plan):
+    return SavedPlan("Plan 1", plan, datetime(2027, 3, 4, 12).astimezone())
+
+
+def test_the_button_writes_a_report_in_which_names_stay_text(qtbot, open_page, answer, save_to, tmp_path):
+    case = renamed(factory_case(), plant=("R&D", "<b>x</b>")).with_settings(name="<i>Pens</i>", currency="EUR")
+    limit = BindingLimit("storage", ("<b>x</b>", "period 1"), 2.0)
+    page = open_page("overview", plan_of(case, factory_schedules(), bound=1585.0, binding_limits=(limit,)))
+    answer(save_to(tmp_path / "report"))
+    qtbot.mouseClick(page.report_button, Qt.MouseButton.LeftButton)
+
+    text = text_in(tmp_path / "report.pdf")
+    for expected in ("<i>Pens</i>", "3,080 EUR", "0.4%", "<b>x</b>, period 1", "R&D", "Our price 30 30", "Page 2"):
+        assert expected in text
+
+
+def test_a_published_plan_reports_its_claim(qapp, tmp_path):
+    write_report(saved(published_plan()), tmp_path / "report.pdf")
+    assert "Score 4,580 1,580 -3,000" in text_in(tmp_path / "report.pdf")
+
+
+def test_no_row_or_column_falls_off_the_page(qapp, tmp_path):
+    case = small_case(products=70, periods=30, min_price=1, max_price=2)
+    write_report(saved(plan_of(case, idle_schedules(case))), tmp_path / "report.pdf")
+    text = text_in(tmp_path / "report.pdf")
+    assert all(f"product {n} " in text for n in range(1, 71))
+    assert all(f"period {n} " in text for n in range(1, 31))
+
+
+def test_a_report_that_cannot_be_written_says_so(qapp, tmp_path):
+    with pytest.raises(WriteError, match=r"report\.pdf"):
+        write_report(saved(published_plan()), tmp_path / "missing" / "report.pdf")
