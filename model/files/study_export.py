@@ -1,0 +1,43 @@
+"""A study as CSV files."""
+
+import math
+from pathlib import Path
+
+from model.case.declarations import Dimension
+from model.files import atomic
+from model.files.grids import CsvStyle, Grid, Row, csv_bytes
+from model.studies.study import Study, StudyKind
+
+_MEASURES = (
+    *("objective", "gap", "expected_profit", "risk", "expected_oversupply", "expected_revenue", "rival_revenue"),
+    *("worst_profit", "forgone_profit"),
+)
+
+
+def study_files(kind: StudyKind) -> tuple[str, str]:
+    return f"study_{kind}.csv", f"study_{kind}_scenarios.csv"
+
+
+def write_study(study: Study, folder: Path, style: CsvStyle | None = None) -> None:
+    """Both files, or neither. Raises `WriteError`."""
+    grids = zip(study_files(study.kind), (_runs(study), _scenarios(study)), strict=True)
+    atomic.write_files(folder, {name: csv_bytes(grid, style or CsvStyle()) for name, grid in grids})
+
+
+def _runs(study: Study) -> Grid:
+    rows: list[Row] = []
+    for run in study.runs:
+        figures: list[float] = [getattr(run.measures, name) for name in _MEASURES]
+        note = "" if run.setback is None else run.setback.value
+        rows.append([run.value, *("" if math.isnan(figure) else figure for figure in figures), note])
+    return Grid(["value", *_MEASURES, "note"], rows)
+
+
+def _scenarios(study: Study) -> Grid:
+    scenarios = list(zip(study.case.names[Dimension.SCENARIO], study.case.values("probability").tolist(), strict=True))
+    rows: list[Row] = [
+        [run.value, name, probability, run.measures.revenue[s], run.measures.rival_revenue, run.measures.profit[s]]
+        for run in study.results
+        for s, (name, probability) in enumerate(scenarios)
+    ]
+    return Grid(["value", "scenario", "probability", "revenue", "rival_revenue", "profit"], rows)

@@ -1,0 +1,99 @@
+"""A study: several plans for one case, side by side."""
+
+from dataclasses import dataclass
+from enum import Enum, StrEnum
+from functools import cached_property
+
+from model.case.case import Case
+from model.plan.plan import Plan
+from model.plan.wording import PLAIN, Wording
+from model.solve.outcomes import Progress
+from model.studies.measures import Measures
+
+
+class StudyKind(StrEnum):
+    OVERSUPPLY = "oversupply"
+    RISK = "risk"
+    COMPETITION = "competition"
+
+
+class Outlook(StrEnum):
+    """What a plan of the competition study takes the rivals to do."""
+
+    ANTICIPATING = "anticipating"
+    STAND_STILL = "rivals_stand_still"
+    IGNORED = "rivals_ignored"
+
+    @property
+    def label(self) -> str:
+        return {
+            Outlook.ANTICIPATING: "Foreseeing the rivals",
+            Outlook.STAND_STILL: "As if rivals stood still",
+            Outlook.IGNORED: "As if there were no rivals",
+        }[self]
+
+
+class Setback(Enum):
+    """Why a run has no plan."""
+
+    NOT_FOUND = "This run found no plan in the time allowed."
+    SOLVER_FAILED = "The solver failed on this run."
+    NONE_IN_BELIEF = "With this view of the rivals, no plan could keep the committed sales."
+    BREAKS_RULES = (
+        "Once the real rivals answer its prices, this plan cannot keep the committed sales or sell enough to stay "
+        "within its stores."
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    value: float | Outlook
+    plan: Plan | None
+    """For the real case, with this value as its setting. Its bound is proven for that case."""
+    setback: Setback | None = None
+    believed: Plan | None = None
+    """For a plan made with a false view of the rivals: the plan as it looked in that view."""
+
+    def name(self, words: Wording = PLAIN) -> str:
+        return name_of(self.value, words)
+
+    @cached_property
+    def measures(self) -> Measures:
+        return Measures() if self.plan is None else Measures.of(self.plan)
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    kind: StudyKind
+    case: Case
+    runs: tuple[Run, ...]
+    """Those that are done, in order."""
+    planned: int
+    """How many runs were asked for."""
+    stopped: bool = False
+
+    @property
+    def results(self) -> list[Run]:
+        """The runs that have a plan."""
+        return [run for run in self.runs if run.plan is not None]
+
+
+@dataclass(frozen=True)
+class StudyProgress:
+    study: Study
+    """So far. It is the same object until a run ends."""
+    value: float | Outlook | None
+    """The run in hand; None while the finished runs try each other's plans."""
+    number: int
+    """Of the run in hand, from 1."""
+    progress: Progress
+
+    def stage(self, words: Wording) -> str:
+        if self.value is None:
+            return words.say("Trying the runs' plans on each other")
+        text = "Run {number} of {planned} ({name})"
+        return words.say(text, number=self.number, planned=self.study.planned, name=name_of(self.value, words))
+
+
+def name_of(value: float | Outlook, words: Wording = PLAIN) -> str:
+    return words.say(value.label) if isinstance(value, Outlook) else words.number(value, 10)

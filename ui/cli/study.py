@@ -1,0 +1,90 @@
+"""firstmove study: solves a case several ways and writes the runs side by side."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, ArgumentTypeError, Namespace, _SubParsersAction
+from functools import partial
+
+from model.files.atomic import check_writable
+from model.files.numbers import format_number
+from model.files.plan_export import write_plan
+from model.files.study_export import study_files, write_study
+from model.plan.plan import Formulation
+from model.plan.wording import PLAIN
+from model.studies.conclusions import conclusions
+from model.studies.sheets import runs_sheet
+from model.studies.study import Outlook, Study, StudyKind, StudyProgress
+from model.studies.values import values_in
+from ui.cli import console, options
+from ui.cli.console import Exit
+from ui.cli.progress import ProgressLine
+
+
+def add_parser(subparsers: _SubParsersAction[ArgumentParser]) -> None:
+    summary = "see what the oversupply penalty, caution or foresight does to the plan"
+    parser = subparsers.add_parser(
+        "study", help=summary, description=f"{summary.capitalize()}. Ctrl+C stops early and keeps the finished runs."
+    )
+    parser.add_argument("kind", choices=[kind.value for kind in StudyKind], help="which study")
+    options.add_case(parser)
+    parser.add_argument("--out", required=True, type=options.destination, metavar="DIR", help="a folder for CSV files")
+    parser.add_argument(
+        "--values",
+        type=_values,
+        metavar="0,50,100",
+        help="the penalties or risk weights to try (default: some that suit the case)",
+    )
+    parser.add_argument("--plans", action="store_true", help="also write each run's plan, in a folder of its own")
+    options.add_solve_options(parser)
+    options.add_style_options(parser)
+    parser.set_defaults(handler=partial(_study, parser))
+
+
+def _values(text: str) -> tuple[float, ...]:
+    try:
+        return values_in(text)
+    except ValueError as error:
+        raise ArgumentTypeError(str(error)) from None
+
+
+def _study(parser: ArgumentParser, arguments: Namespace) -> int:
+    from model.studies.conduct import conduct
+
+    kind, solve_options = StudyKind(arguments.kind), options.solve_options(arguments)
+    if kind is StudyKind.COMPETITION and arguments.values:
+        parser.error("the competition study has no --values: it always compares the same three plans")
+    case = options.solvable_case(arguments)
+    check_writable(arguments.out, study_files(kind))
+    if kind is StudyKind.COMPETITION and solve_options.formulation is not Formulation.EXACT:
+        console.remark("note: The competition study always uses the exact formulation.")
+    with console.stop_requests() as is_stopped:
+        with ProgressLine() as line:
+
+            def show(progress: StudyProgress) -> None:
+                line.show(progress.progress, f"{progress.stage(PLAIN)}  ")
+
+            study = conduct(kind, case, solve_options, arguments.values, on_progress=show, should_stop=is_stopped)
+        _describe(study)
+        _write(study, arguments)
+    return Exit.DONE
+
+
+def _describe(study: Study) -> None:
+    sheet = runs_sheet(study, PLAIN)
+    texts = ([sheet.text(row, at, PLAIN) for at in range(len(sheet.headings))] for row in range(len(sheet.rows)))
+    lines = [list(sheet.headings), *texts]
+    first, *widths = (max(map(len, column)) for column in zip(*lines, strict=True))
+    for name, *cells in lines:
+        console.say("  ".join([name.ljust(first), *map(str.rjust, cells, widths)]).rstrip())
+    for concern in conclusions(study):
+        console.say(f"warning: {concern.text}" if concern.is_warning else concern.text)
+
+
+def _write(study: Study, arguments: Namespace) -> None:
+    style = options.csv_style(arguments)
+    write_study(study, arguments.out, style)
+    for run in study.runs if arguments.plans else ():
+        if run.plan is not None:
+            value = run.value if isinstance(run.value, Outlook) else format_number(run.value)
+            write_plan(run.plan, arguments.out / f"study_{study.kind}_{value}", style)
+    console.say(f"The study is in {arguments.out}")
