@@ -1,5 +1,6 @@
 """Two plans side by side: their inputs, their headline figures and their schedules."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -19,6 +20,7 @@ from model.plan.views import Views
 from model.plan.wording import PLAIN, Wording, decimals_for
 
 _MOST_CHANGE_DIGITS = 12
+_MOST_CHANGES_OF_A_KIND = 500
 
 
 def headline_sheet(first: Plan, second: Plan, names: Sequence[str], words: Wording = PLAIN) -> Sheet:
@@ -87,25 +89,29 @@ def overlaid_views(first: Plan, second: Plan, names: Sequence[str], words: Wordi
 
 
 def changes_sheet(before: Case, after: Case, names: Sequence[str], words: Wording = PLAIN) -> Sheet:
-    """A row for each input that differs."""
+    """A row for each input that differs. Where a whole table was replaced, the rest of its rows are only counted."""
     rows: list[list[str | float]] = []
-    labels = {name: f"{words.say(TABLE_OF[name].label)}: {words.say(each.label)}" for name, each in COLUMNS.items()}
-    everywhere, decimals = words.say("all"), []
-    several = {key for key in Dimension if max(len(before.names[key]), len(after.names[key])) > 1}
+    by_parameter: dict[str, list[ValueChange]] = defaultdict(list)
     for change in differences(before, after):
         match change:
-            case ValueChange(parameter, key, was, now):
-                named = zip(TABLE_OF[parameter].keys, key, strict=True)
-                place = words.names(name for each, name in named if name != ALL and each in several) or everywhere
-                rows.append([labels[parameter], place, was, now])
-                decimals.append(max(map(_decimals_typed, (was, now))))
+            case ValueChange():
+                by_parameter[change.parameter].append(change)
             case SettingChange(name, old, new):
                 values = (_setting_text(name, value, words) for value in (old, new))
                 rows.append([words.say("Settings"), words.say(SETTINGS[name].label), *values])
-                decimals.append(0)
             case ListChange():
-                rows += (lines := _list_rows(change, words))
-                decimals += [0] * len(lines)
+                rows += _list_rows(change, words)
+
+    several = {key for key in Dimension if max(len(before.names[key]), len(after.names[key])) > 1}
+    for parameter, changes in by_parameter.items():
+        table = TABLE_OF[parameter]
+        label = f"{words.say(table.label)}: {words.say(COLUMNS[parameter].label)}"
+        for each in changes[:_MOST_CHANGES_OF_A_KIND]:
+            named = (name for key, name in zip(table.keys, each.key, strict=True) if name != ALL and key in several)
+            rows.append([label, words.names(named) or words.say("all"), each.before, each.after])
+        if (more := len(changes) - _MOST_CHANGES_OF_A_KIND) > 0:
+            rows.append([label, words.say("and {count} more", count=words.number(more)), "", ""])
+    decimals = [max(0 if isinstance(cell, str) else _decimals_typed(cell) for cell in row[2:]) for row in rows]
     return Sheet([words.say("Input"), words.say("For"), *names], rows, row_decimals=decimals)
 
 

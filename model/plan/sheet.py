@@ -6,7 +6,7 @@ from functools import cached_property
 from numbers import Real
 from typing import TYPE_CHECKING, Self
 
-from model.plan.wording import Wording, decimals_for
+from model.plan.wording import Wording, decimals_for, without_isolation
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -33,7 +33,13 @@ class Sheet:
     def frame(self) -> "pd.DataFrame":
         import pandas as pd
 
-        return pd.DataFrame([list(row) for row in self.rows], columns=list(self.headings), dtype=object)
+        headings, *rows = self.exported()
+        return pd.DataFrame(rows, columns=headings, dtype=object)
+
+    def exported(self) -> list[list[str | float]]:
+        """The headings and then the rows, as they go to a file or the clipboard."""
+        lines = (self.headings, *self.rows)
+        return [[without_isolation(cell) if isinstance(cell, str) else cell for cell in line] for line in lines]
 
     def text(self, row: int, column: int, words: Wording) -> str:
         cell = self.rows[row][column]

@@ -39,6 +39,11 @@ def isolated(name: str) -> str:
     return f"\N{LEFT-TO-RIGHT MARK}\N{FIRST STRONG ISOLATE}{name}\N{POP DIRECTIONAL ISOLATE}"
 
 
+def without_isolation(text: str) -> str:
+    """For text that leaves the window, where the unseen marks would keep names from matching."""
+    return text if text.isascii() else text.replace("\u200e\u2068", "").replace("\u2069", "")
+
+
 def _grouped(value: float, decimals: int) -> str:
     return "" if math.isnan(value) else f"{round(value, decimals) + 0.0:,.{decimals}f}"
 

@@ -1,17 +1,20 @@
-"""How long each plan page blocks the window: python -m tests.benchmarks.plan_pages PROJECT.firstmove
-
-The project needs a saved plan; its last two are compared.
-"""
+"""How long each plan page blocks the window: python -m tests.benchmarks.plan_pages CASE [SECONDS TO SOLVE]"""
 
 import sys
 import time
 from dataclasses import replace
+from itertools import product
 
 from PySide6.QtWidgets import QApplication, QStackedWidget
 
+from model.case.checks import check
 from model.case.inputs import Inputs
-from model.files.reading import read_source
+from model.case.schema import TABLE_OF
+from model.files.reading import read_case
 from model.plan.audit import audit
+from model.plan.project import Project
+from model.solve.outcomes import SolveOptions
+from model.solve.solving import solve
 from ui.document import Document
 from ui.results.pages import PLAN_PAGES
 from ui.results.plot import Plot
@@ -27,12 +30,18 @@ def milliseconds(action):
     return 1000 * (time.thread_time() - start)
 
 
-def main(source):
+def measure(plan):
     application = QApplication([])
     application.setStyle("Fusion")
     document, worker, stack = Document(), Worker(), QStackedWidget()
-    document.load(read_source(source).project)
-    plan = document.current_plan.plan
+    document.load(Project(plan.case))
+    # The worst comparison: every cost differs.
+    cells = product(*(plan.case.names[key] for key in TABLE_OF["unit_cost"].keys))
+    costs = {key: 1 + number / 1000 for number, key in enumerate(cells)}
+    document.add_plan(replace(plan, case=plan.case.with_entries("unit_cost", costs)))
+    # A case that has been solved has been checked.
+    check(document.current_plan.plan.case)
+    document.add_plan(plan)
     stack.resize(1150, 640)
     stack.addWidget(Plot())
     print(f"{'first plot (imports pyqtgraph)':32}{milliseconds(stack.show):6.0f} ms")
@@ -56,4 +65,4 @@ def main(source):
 
 
 if __name__ == "__main__":
-    main(sys.argv[1])
+    measure(solve(read_case(sys.argv[1]), SolveOptions(time_limit=float(sys.argv[2]) if sys.argv[2:] else 20)))

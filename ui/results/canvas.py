@@ -59,7 +59,7 @@ class _Axis(pg.AxisItem):  # type: ignore[misc]
 
 class Canvas:
     def __init__(self, ink: Ink) -> None:
-        self._ink = ink
+        self._ink, self._sharpness = ink, 1.0
         self._axes = {side: _Axis(side) for side in ("left", "bottom")}
         self._widget = pg.PlotWidget(axisItems=self._axes, enableMenu=False)
         self._plot = self._widget.getPlotItem()
@@ -75,7 +75,9 @@ class Canvas:
         self._points: list[tuple[Floats, Floats]] = []
         self._bar_widths: list[float] = []
 
-    def draw(self, chart: Chart) -> None:
+    def draw(self, chart: Chart, sharpness: float) -> None:
+        """pyqtgraph measures lines in the device's pixels, of which there are `sharpness` to one of Qt's."""
+        self._sharpness = sharpness
         self._plot.clear()
         self._widget.setBackground(self._ink.ground)
         self._points, self._bar_widths = [], []
@@ -122,7 +124,7 @@ class Canvas:
 
     def _line(self, series: Series, x: Floats, y: Floats) -> Any:
         colour = self._ink.series(series.colour)
-        pen = pg.mkPen(colour, width=series.style.pen_width, style=series.style.pen)
+        pen = pg.mkPen(colour, width=series.style.pen_width * self._sharpness, style=series.style.pen)
         alone = np.isfinite(y).sum() == 1
         dotted = alone or series.style is Style.POINTS or (series.style is Style.LINE and len(y) <= _MOST_DOTS)
         if series.style is Style.STEPS:
@@ -140,7 +142,7 @@ class Canvas:
         )
 
     def _mark(self, position: float, label: str) -> Any:
-        pen = pg.mkPen(self._ink.series(None), style=Qt.PenStyle.DashLine)
+        pen = pg.mkPen(self._ink.series(None), width=self._sharpness, style=Qt.PenStyle.DashLine)
         line = pg.InfiniteLine(position, pen=pen)
         # The label is a template, in which braces would be fields.
         text = label.replace("{", "{{").replace("}", "}}")
@@ -161,7 +163,7 @@ class Canvas:
         for side, label in (("left", chart.y_label), ("bottom", chart.x_label)):
             axis = self._axes[side]
             axis.enableAutoSIPrefix(False)
-            axis.setPen(self._ink.series(None))
+            axis.setPen(self._ink.series(None), width=self._sharpness)
             axis.setTextPen(self._ink.text)
             axis.setStyle(tickFont=QGuiApplication.font(), hideOverlappingLabels=False, textFillLimits=[(0, 2)])
             axis.setLabel(html.escape(label), color=self._ink.text.name())

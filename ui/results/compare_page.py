@@ -84,8 +84,8 @@ class ComparePage(PlanPage):
         self.remarks.setVisible(bool(self.remarks.text()))
         changes = changes_sheet(first.plan.case, second.plan.case, names, WORDS)
         self.changes.show_sheet(changes, self.tr("Inputs that differ"))
-        label = self.tr("Inputs that differ ({count})") if changes.rows else self.tr("The inputs are the same")
-        self._changes_heading.setText(label.format(count=WORDS.number(len(changes.rows))))
+        label = self.tr("Inputs that differ") if changes.rows else self.tr("The inputs are the same")
+        self._changes_heading.setText(label)
 
     def _choose_other(self, number: int) -> None:
         chosen, shown = self.document.plans[number], self.document.current_plan

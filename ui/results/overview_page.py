@@ -29,6 +29,7 @@ class OverviewPage(PlanPage):
     def __init__(self, document: Document) -> None:
         super().__init__(document, self.tr("Overview"))
         self.cards, self.account, self.plot = Cards(4), paragraph(), Plot()
+        self.plot.prepare()
         self.plot.setMinimumHeight(220)
         self.plot.setMaximumHeight(340)
         self._attention, self._claim, self._limits = _Section(), _Section(), _Section()

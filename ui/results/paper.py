@@ -15,7 +15,7 @@ from ui.results.words import WORDS
 
 # Lengths are in dots, 300 to the inch.
 _RESOLUTION = 300
-_FOOT, _GAP, _ROW, _PAD, _CHART = 90, 30, 52, 14, 680
+_FOOT, _GAP, _ROW, _PAD, _CHART, _HEADING = 90, 30, 52, 14, 680, 280
 _INK, _MUTED, _RULE, _TINT = (QColor.fromHsl(0, 0, lightness) for lightness in (20, 95, 205, 244))
 _FLAGS = Qt.AlignmentFlag
 _LEFT, _RIGHT = (side | _FLAGS.AlignAbsolute for side in (_FLAGS.AlignLeft, _FLAGS.AlignRight))
@@ -43,15 +43,15 @@ class Paper:
         self._width, self._bottom = writer.width(), writer.height() - _FOOT
         self._top, self._page = 0.0, 1
         # A heading waits for what follows it, so that it is never left at the foot of a page.
-        self._heading = ""
+        self._heading: tuple[str, str] | None = None
         painter.setLayoutDirection(Qt.LayoutDirection.LeftToRight)
         self._draw_footer()
 
     def title(self, text: str) -> None:
         self._flow(text, _font(18, strong=True), _INK, after=6)
 
-    def heading(self, text: str) -> None:
-        self._heading = text
+    def heading(self, text: str, remark: str = "") -> None:
+        self._heading = text, remark
 
     def paragraph(self, text: str, *, muted: bool = False) -> None:
         self._flow(text, _font(8.5 if muted else 9), _MUTED if muted else _INK, after=_GAP)
@@ -137,12 +137,14 @@ class Paper:
 
     def _take(self, height: float, *, after: float = 0, then: float = 0) -> float:
         """The top of the next `height` dots, on a page that has `then` more below them."""
-        heading, self._heading = self._heading, ""
-        if self._top and self._top + height + then + (130 if heading else 0) > self._bottom:
+        heading, self._heading = self._heading, None
+        if self._top and self._top + height + then + (_HEADING if heading else 0) > self._bottom:
             self._turn_page()
         if heading:
             self._top += _GAP if self._top else 0
-            self._flow(heading, _font(12, strong=True), _INK, after=_GAP / 2)
+            self._flow(heading[0], _font(12, strong=True), _INK, after=_GAP / 2)
+            if heading[1]:
+                self.paragraph(heading[1], muted=True)
         top, self._top = self._top, self._top + height + after
         return top
 

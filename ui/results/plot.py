@@ -6,7 +6,7 @@ from PySide6.QtCore import QBuffer, QEvent, QObject, QPoint, QSize, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QHelpEvent, QImage, QMouseEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QFrame, QSizePolicy, QToolTip, QVBoxLayout, QWidget
 
-from model.plan.wording import decimals_for, isolated
+from model.plan.wording import decimals_for, isolated, without_isolation
 from ui import theme
 from ui.results.chart import Chart, Ink
 from ui.results.legend import Legend
@@ -23,14 +23,15 @@ class Plot(QFrame):
     point_clicked = Signal(int, int)
     """The number of the series, and of the point in it."""
 
-    def __init__(self, parent: QWidget | None = None, *, on_paper: bool = False) -> None:
+    def __init__(self, parent: QWidget | None = None, *, paper_sharpness: int = 0) -> None:
+        """A plot with a `paper_sharpness` is for `picture_of`."""
         super().__init__(parent)
-        self._chart, self._on_paper, self._is_drawn = Chart(), on_paper, False
+        self._chart, self._paper_sharpness, self._is_drawn = Chart(), paper_sharpness, False
         self._parts: tuple[Legend, Canvas] | None = None
         self._layout = QVBoxLayout(self)
         self._layout.setContentsMargins(0, 0, 0, 0)
         self._layout.setSpacing(0)
-        self.setFrameShape(QFrame.Shape.NoFrame if on_paper else QFrame.Shape.StyledPanel)
+        self.setFrameShape(QFrame.Shape.NoFrame if paper_sharpness else QFrame.Shape.StyledPanel)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.sharing = Sharing(self, self.tr("Copy picture"), self.copy, self.tr("Save picture…"), self.save)
@@ -49,7 +50,7 @@ class Plot(QFrame):
         QGuiApplication.clipboard().setImage(self._picture())
 
     def save(self) -> None:
-        save_as(self, self._chart.title or self.tr("Plot"), self.tr("Picture"), ".png", self._png)
+        save_as(self, without_isolation(self._chart.title) or self.tr("Plot"), self.tr("Picture"), ".png", self._png)
 
     def position_of(self, series: int, point: int) -> QPoint:
         """Where a point is drawn in this widget."""
@@ -96,22 +97,27 @@ class Plot(QFrame):
         if self.isVisible():
             self._draw()
 
-    def _draw(self) -> "Canvas":
+    def prepare(self) -> tuple[Legend, "Canvas"]:
+        """Do now the slow part of the first drawing, for a plot that will be wanted at a busy moment."""
         if self._parts is None:
             from ui.results.canvas import Canvas
 
-            self._parts = legend, canvas = Legend(Ink(self._on_paper)), Canvas(Ink(self._on_paper))
+            ink = Ink(on_paper=self._paper_sharpness > 0)
+            self._parts = legend, canvas = Legend(ink), Canvas(ink)
             canvas.view.viewport().installEventFilter(self)
             canvas.view.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
             for part in (legend, canvas.view):
                 self._layout.addWidget(part)
                 part.show()
-        legend, canvas = self._parts
+        return self._parts
+
+    def _draw(self) -> "Canvas":
+        legend, canvas = self.prepare()
         if not self._is_drawn:
             self._is_drawn = True
             legend.show_chart(self._chart)
             legend.fit(self.contentsRect().width())
-            canvas.draw(self._chart)
+            canvas.draw(self._chart, self._paper_sharpness or self.devicePixelRatioF())
             self._layout.activate()
         return canvas
 
@@ -139,7 +145,7 @@ class Plot(QFrame):
 
 def picture_of(chart: Chart, size: QSize, sharpness: int = 2) -> QImage:
     """The chart on white, whatever the theme, with `sharpness` pixels for each of the screen's."""
-    plot = Plot(on_paper=True)
+    plot = Plot(paper_sharpness=sharpness)
     plot.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
     plot.setFixedSize(size)
     plot.show_chart(chart)

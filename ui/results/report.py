@@ -57,8 +57,7 @@ def _summary(paper: Paper, saved: SavedPlan) -> None:
     paper.cards(headlines(plan, WORDS))
     paper.paragraph(f"{ending_sentence(plan, WORDS)} {score_sentence(plan, WORDS)}")
     if plan.claim is not None:
-        paper.heading(WORDS.say("What the published model claimed"))
-        paper.paragraph(claim_remark(WORDS), muted=True)
+        paper.heading(WORDS.say("What the published model claimed"), claim_remark(WORDS))
         paper.table(claim_sheet(plan, WORDS))
     if found := concerns(plan, WORDS):
         paper.heading(WORDS.say("What deserves attention"))
@@ -71,10 +70,12 @@ def _summary(paper: Paper, saved: SavedPlan) -> None:
         paper.chart(replace(profit_chart(plan), title=""))
     paper.table(statement.sheet({}, WORDS))
 
-    paper.heading(WORDS.say("What holds the plan back"))
-    paper.paragraph(limits_remark(plan, WORDS), muted=True)
-    if lines := limit_lines(plan, WORDS, most_of_a_kind=_LIMITS_OF_A_KIND):
+    lines, remark = limit_lines(plan, WORDS, most_of_a_kind=_LIMITS_OF_A_KIND), limits_remark(plan, WORDS)
+    paper.heading(WORDS.say("What holds the plan back"), remark if lines else "")
+    if lines:
         paper.table(limits_sheet(lines, currency, WORDS))
+    else:
+        paper.paragraph(remark)
     if more := len(plan.binding_limits or ()) - len(lines):
         paper.paragraph(WORDS.say("Lesser limits not listed here: {count}.", count=more), muted=True)
 
@@ -102,15 +103,13 @@ def _operations(paper: Paper, plan: Plan) -> None:
         if any(m.values.any() for m in view.measures if not m.is_limit)
     ]
     for view in (views.sales()[1], views.production()[0], *in_use):
-        paper.heading(_with_unit(view))
-        _say_if_expected(paper, view)
+        paper.heading(_with_unit(view), _remark_on(view))
         sheet = view.totals(WORDS)
         paper.chart(replace(chart_of(view, _EXPECTED), title=""), rows_below=len(sheet.rows) + 1)
         paper.table(sheet)
     for view in views.capacity():
         if view.measures[0].values.any():
-            paper.heading(WORDS.say("Capacity use: {resource}", resource=_with_unit(view)))
-            _say_if_expected(paper, view)
+            paper.heading(WORDS.say("Capacity use: {resource}", resource=_with_unit(view)), _remark_on(view))
             paper.table(view.totals(WORDS, by=PLANT))
 
 
@@ -118,6 +117,6 @@ def _with_unit(view: View) -> str:
     return f"{view.label} ({view.unit})"
 
 
-def _say_if_expected(paper: Paper, view: View) -> None:
-    if SCENARIO in view.keys and len(view.names(SCENARIO)) > 1:
-        paper.paragraph(WORDS.say("Totals, averaged over the scenarios by their probability."), muted=True)
+def _remark_on(view: View) -> str:
+    is_expected = SCENARIO in view.keys and len(view.names(SCENARIO)) > 1
+    return WORDS.say("Totals, averaged over the scenarios by their probability.") if is_expected else ""

@@ -1,17 +1,14 @@
 """Copy and save, offered in the same way by every table and plot."""
 
-import re
 from collections.abc import Callable
-from pathlib import Path
 
-from PySide6.QtCore import QCoreApplication, QEvent, QObject, QSettings, Qt
-from PySide6.QtGui import QAction, QGuiApplication, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QFileDialog, QMenu, QMessageBox, QPushButton, QWidget
+from PySide6.QtCore import QCoreApplication, QEvent, QObject, Qt
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
-from model.files.atomic import WriteError, write_file
-from ui.shell.questions import message_box
-
-_FOLDER = "results/folder"
+from model.files.atomic import write_file
+from model.files.names import file_name
+from ui.transfer.saving import ask_where_to_save, last_folder, remember_folder, written_with_retry
 
 
 class Sharing(QObject):
@@ -32,8 +29,8 @@ class Sharing(QObject):
         self._widget.insertAction(self._save, self._action(label, command))
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        is_press = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress
-        if is_press and isinstance(event, QKeyEvent) and event.matches(QKeySequence.StandardKey.Copy):
+        is_copy = isinstance(event, QKeyEvent) and event.matches(QKeySequence.StandardKey.Copy)
+        if is_copy and event.type() == QEvent.Type.KeyPress:
             self._copy.trigger()
             return True
         return False
@@ -55,39 +52,11 @@ def sharing_button(*widgets: QWidget) -> QPushButton:
     return button
 
 
-def save_as(parent: QWidget, name: str, kind: str, suffix: str, content: Callable[[], bytes]) -> Path | None:
-    """Ask where, and write. None if the planner gave up."""
-    settings = QSettings()
-    stem = re.sub(r'[\x00-\x1f<>:"/\\|?*\u200e\u2068\u2069]+', " ", name).strip(" .")[:100] or kind
-    dialog = QFileDialog(parent, QCoreApplication.translate("Sharing", "Save as"), str(settings.value(_FOLDER, "")))
-    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-    dialog.setNameFilter(f"{kind} (*{suffix})")
-    dialog.setDefaultSuffix(suffix)
-    dialog.selectFile(stem + suffix)
-    chosen = dialog.selectedFiles() if dialog.exec() else []
-    dialog.deleteLater()
-    if not chosen:
-        return None
-    path = Path(chosen[0])
-    settings.setValue(_FOLDER, str(path.parent))
-    QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
-    try:
-        data = content()
-    finally:
-        QGuiApplication.restoreOverrideCursor()
-    while True:
-        try:
-            write_file(path, data)
-        except WriteError as error:
-            if not _wants_retry(parent, error):
-                return None
-        else:
-            return path
-
-
-def _wants_retry(parent: QWidget, error: WriteError) -> bool:
-    box = message_box(parent, QMessageBox.Icon.Warning, str(error), "")
-    box.setStandardButtons(QMessageBox.StandardButton.Retry | QMessageBox.StandardButton.Cancel)
-    answer = box.exec()
-    box.deleteLater()
-    return answer == QMessageBox.StandardButton.Retry
+def save_as(parent: QWidget, name: str, kind: str, suffix: str, content: Callable[[], bytes]) -> None:
+    """`kind` is what the file is called in words."""
+    caption = QCoreApplication.translate("Sharing", "Save as")
+    path = ask_where_to_save(
+        parent, caption, last_folder() / (file_name(name) + suffix), {f"{kind} (*{suffix})": suffix}
+    )
+    if path is not None and written_with_retry(parent, lambda: write_file(path, content())):
+        remember_folder(path.parent)

@@ -31,6 +31,7 @@ class SolvingView(QWidget):
         for part in (title(self.tr("Solving…")), self._aim, self.cards, self._bar):
             layout.addWidget(part)
         layout.addWidget(self.plot, 1)
+        self.plot.prepare()
         self.begin(SolveOptions())
 
     def begin(self, options: SolveOptions) -> None:

@@ -136,10 +136,11 @@ class TableView(QTableView):
             return
         rows = sorted({n for block in blocks for n in range(block.top(), block.bottom() + 1)})
         columns = sorted({n for block in blocks for n in range(block.left(), block.right() + 1)})
-        _put_on_clipboard([[self.sheet.rows[row][self.sheet.frozen + n] for n in columns] for row in rows])
+        cells = self.sheet.exported()[1:]
+        _put_on_clipboard([[cells[row][self.sheet.frozen + n] for n in columns] for row in rows])
 
     def copy_all(self) -> None:
-        _put_on_clipboard([list(row) for row in (self.sheet.headings, *self.sheet.rows)])
+        _put_on_clipboard(self.sheet.exported())
 
     def save(self) -> None:
         from ui.transfer.export import save_table

@@ -1,5 +1,6 @@
 """Overwrite some of a plan's prices, and see what follows."""
 
+import logging
 from collections.abc import Callable
 from functools import partial
 
@@ -187,7 +188,8 @@ class WhatIfPage(PlanPage):
             case InputError():
                 text = "\n".join(map(str, errors_in(error.problems)[:3]))
             case SolverFailure():
-                text = self.tr("The solver failed. {reason}").format(reason=str(error).strip().partition("\n")[0])
+                logging.getLogger(__name__).error("The solver failed", exc_info=error)
+                text = self.tr("The solver failed before it found a plan at these prices. Nothing was changed.")
             case _:
                 self.outcome.clear()
                 raise error

@@ -100,3 +100,10 @@ def test_changed_inputs_are_put_in_words():
         ["Settings", "Whole workers only", "yes", "no"],
         ["Our price bounds: Highest price", "plant 2", "50.0000", "50.0001"],
     ]
+
+
+def test_changes_that_are_not_listed_are_counted():
+    before = small_case(products=30, periods=20)
+    demand = {(f"product {i}", f"period {t}", "*"): i + t / 100 for i in range(1, 31) for t in range(1, 21)}
+    rows = changes_sheet(before, before.with_entries("demand", demand), NAMES).rows
+    assert (len(rows), rows[-1][1]) == (501, "and 100 more")

@@ -7,12 +7,14 @@ import pandas as pd
 import pytest
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QLocale, Qt
 from PySide6.QtGui import QGuiApplication, QImage, QTextDocumentFragment
-from PySide6.QtWidgets import QMessageBox, QToolTip
+from PySide6.QtWidgets import QToolTip
 
+from model.plan.sheet import Sheet
 from ui import theme
 from ui.results.chart import Chart, Series, Style
 from ui.results.plot import Plot
 from ui.results.table_view import TableView
+from ui.results.words import WORDS
 
 FRAME = pd.DataFrame({"name": ["=1+1", "<b>x</b>"], "units": [1234.56789, np.inf], "gap": [None, 0.25]})
 CHART = Chart([Series("<b>x</b>", [1, 1234.5, 3]), Series("b", [2, 2, np.inf], colour=1)], categories=["A", "R&D", "C"])
@@ -60,6 +62,19 @@ def test_copying_takes_every_digit_and_makes_no_formula(qtbot, table):
     assert QGuiApplication.clipboard().text() == "unlimited\t0,25\n"
 
 
+def test_right_to_left_names_are_copied_without_the_marks_that_order_them(qtbot, table):
+    table.show_sheet(Sheet(["Where"], [[WORDS.names(["دفتر", "تیر"])]]))
+    press_copy(qtbot, table)
+    assert QGuiApplication.clipboard().text() == "Where\nدفتر, تیر\n"
+
+
+def test_a_table_is_saved_with_every_digit(table, answer, save_to, tmp_path):
+    answer(save_to(tmp_path / "runs.csv"))
+    action(table, "Save").trigger()
+    lines = (tmp_path / "runs.csv").read_text(encoding="utf-8-sig").splitlines()
+    assert lines == ["name,units,gap", "'=1+1,1234.56789,", "<b>x</b>,unlimited,0.25"]
+
+
 def test_pointing_at_a_plot_gives_its_value_as_plain_text(qtbot, plot):
     viewport = plot.childAt(plot.position_of(0, 1))
     point = viewport.mapFrom(plot, plot.position_of(0, 1))
@@ -92,9 +107,9 @@ def test_a_failed_save_names_the_file_and_can_be_tried_again(plot, answer, save_
         path.parent.rmdir()
 
     def retry(box):
-        messages.append(box.text())
+        messages.append(box.informativeText())
         path.parent.mkdir()
-        box.button(QMessageBox.StandardButton.Retry).click()
+        box.defaultButton().click()
 
     answer(choose_then_lose_the_folder, retry)
     action(plot, "Save").trigger()
