@@ -24,7 +24,8 @@ def main() -> None:
     places = ["--distpath", str(arguments.out), "--workpath", str(arguments.work)]
     PyInstaller.__main__.run([str(HERE / "firstmove.spec"), "--noconfirm", "--log-level=WARN", *places])
     folder = arguments.out / "Firstmove"
-    write_notices(folder / "THIRD-PARTY-NOTICES.txt")
+    # PyInstaller's launcher is part of each program file.
+    write_notices(folder / "THIRD-PARTY-NOTICES.txt", others=["pyinstaller"])
 
     system = "windows" if sys.platform == "win32" else sys.platform
     archive = arguments.out / f"Firstmove-{VERSION}-{system}-portable"

@@ -6,9 +6,10 @@ import sys
 from importlib.util import find_spec
 from pathlib import Path
 
-from PyInstaller.utils.hooks import collect_data_files, collect_submodules
+from PyInstaller.utils.hooks import collect_data_files, collect_submodules, copy_metadata
 
 from resources.version import VERSION
+from ui.shell.about import PACKAGES
 
 HERE = Path(SPECPATH)
 ROOT = HERE.parent
@@ -73,7 +74,12 @@ analysis = Analysis(
     [str(ROOT / "main.py")],
     pathex=[str(ROOT)],
     binaries=highs_libraries(),
-    datas=[*collect_data_files("resources"), (str(ROOT / "docs"), "resources/docs")],
+    datas=[
+        *collect_data_files("resources"),
+        (str(ROOT / "docs"), "resources/docs"),
+        # About reads the versions from these.
+        *(entry for package in PACKAGES.values() for entry in copy_metadata(package)),
+    ],
     hiddenimports=[*collect_submodules("model"), *collect_submodules("ui")],
     excludes=UNUSED_MODULES,
 )

@@ -23,11 +23,11 @@ Their source code: https://download.qt.io/official_releases/
 The third-party code within them, and its licences: https://doc.qt.io/qt-6/licenses-used-in-qt.html"""
 
 
-def write_notices(path: Path) -> None:
+def write_notices(path: Path, others: Iterable[str] = ()) -> None:
+    """Covers Python, the project's dependencies with theirs, and the packages named in `others`."""
     project = tomllib.loads((HERE.parent / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-    # PyInstaller's launcher is part of each program file.
-    packages = {"pyinstaller": distribution("pyinstaller")}
-    packages |= {_key(package): package for package in _with_dependencies(project["dependencies"])}
+    packages = {_key(package): package for package in _with_dependencies(project["dependencies"])}
+    packages |= {name: distribution(name) for name in others}
 
     qt_licences = [(HERE / "licences" / name).read_text(encoding="utf-8") for name in ("LGPL-3.0.txt", "GPL-3.0.txt")]
     sections = {

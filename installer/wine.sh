@@ -2,7 +2,7 @@
 # Builds the Windows product under wine, then installs, self-tests, upgrades and uninstalls it.
 # A test only: the Python used here is a third party's copy. Build releases on Windows.
 #
-#   apt-get install --no-install-recommends wine wine64 nsis xvfb xauth fonts-dejavu-core
+#   apt-get install --no-install-recommends wine wine64 nsis binutils-mingw-w64-x86-64 xvfb xauth fonts-dejavu-core
 #   installer/wine.sh [SCRATCH_FOLDER]
 set -euo pipefail
 
@@ -49,11 +49,20 @@ PYTHON
     mv "$scratch/embed/cp311" "$python"
 }
 
+# python-calamine gets random numbers from a DLL that Windows 10 has and wine 8 lacks. This one forwards the call.
+complete_wine() {
+    local library=$WINEPREFIX/drive_c/windows/system32/bcryptprimitives.dll
+    [ ! -f "$library" ] || return 0
+    printf 'EXPORTS\nProcessPrng = advapi32.SystemFunction036\n' >"$scratch/forward.def"
+    x86_64-w64-mingw32-ld --shared --entry 0 --output "$library" "$scratch/forward.def"
+}
+
 step "Windows Python"
 mkdir -p "$scratch"
 [ -d "$python" ] || fetch_python
 windows wineboot --init
 windows winecfg -v win10
+complete_wine
 
 step "Build"
 windows "$python/python.exe" -m installer.build --no-setup \

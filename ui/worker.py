@@ -3,6 +3,7 @@
 import gc
 import threading
 from collections.abc import Callable
+from typing import ClassVar
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
@@ -24,6 +25,7 @@ class Worker(QObject):
 
     _reported = Signal(object, object)
     _ended = Signal(object, object, bool)
+    _with_threads: ClassVar[set["Worker"]] = set()
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -51,6 +53,7 @@ class Worker(QObject):
         self._job, self._stop = job, threading.Event()
         # A collection on the job's thread would destroy Qt objects there, so the window's thread does it instead.
         gc.disable()
+        self._with_threads.add(self)
         self._collector.start()
         self._thread = threading.Thread(target=self._run, args=(job, self._stop, self._thread), daemon=True)
         self._thread.start()
@@ -76,7 +79,9 @@ class Worker(QObject):
 
     def _resume_collection(self) -> None:
         self._collector.stop()
-        gc.enable()
+        self._with_threads.discard(self)
+        if not self._with_threads:
+            gc.enable()
 
     def _run(self, job: Job, stop: threading.Event, predecessor: threading.Thread | None) -> None:
         if predecessor is not None:

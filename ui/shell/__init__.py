@@ -1,0 +1,1 @@
+"""The frame around the pages: navigation, commands, project files and help."""

@@ -1,0 +1,157 @@
+"""Which pages there are, and the stack that builds each when it is first wanted."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import partial
+
+from PySide6.QtCore import QCoreApplication, Qt, Signal
+from PySide6.QtWidgets import QStackedWidget, QTableView, QWidget
+
+from model.case.declarations import Group, Table
+from model.case.schema import TABLES
+from model.case.settings import SETTINGS_TABLE
+from model.solve.outcomes import SolveOptions
+from ui.document import Document
+from ui.results.pages import PLAN_PAGES
+from ui.studies.pages import STUDY_PAGES
+from ui.text import translated
+from ui.worker import Worker
+
+# A table's page goes by the table's name.
+START, SOLVING, NO_PLAN = "start", "solving", "no_plan"
+OVERVIEW = f"plan/{PLAN_PAGES[0][0]}"
+
+_OPTIONAL_TOPIC = "editing#optional-tables-and-settings"
+_PLAN_TOPICS = {
+    "overview": "plans#the-overview",
+    "what_if": "plans#what-if",
+    "compare": "plans#compare",
+    "saved": "plans#saved-plans",
+}
+
+
+@dataclass(frozen=True)
+class Page:
+    id: str
+    label: str
+    section: str
+    """The heading that it stands under in the side bar; empty if it stands alone."""
+    guide: str
+    """The page of the guide that explains it, and perhaps the section."""
+    create: Callable[[], QWidget]
+
+
+def list_pages(
+    start_page: QWidget, document: Document, worker: Worker, options: Callable[[], SolveOptions]
+) -> list[Page]:
+    """Every page, in the order of the work."""
+
+    def editors(group: Group, section: str) -> list[Page]:
+        return [
+            Page(name, translated(table.label), section, _table_topic(table), partial(_editor, document, name))
+            for name, table in TABLES.items()
+            if table.group is group
+        ]
+
+    plan, studies = QCoreApplication.translate("Pages", "Plan"), QCoreApplication.translate("Pages", "Studies")
+    settings = partial(_editor, document, SETTINGS_TABLE)
+    return [
+        Page(START, QCoreApplication.translate("Pages", "Start"), "", "start", lambda: start_page),
+        *(page for group in (Group.COMPANY, Group.MARKET, Group.COSTS) for page in editors(group, translated(group))),
+        *editors(Group.SCENARIOS, ""),
+        *editors(Group.OPTIONAL, translated(Group.OPTIONAL)),
+        Page(SETTINGS_TABLE, QCoreApplication.translate("Pages", "Settings"), "", _OPTIONAL_TOPIC, settings),
+        Page(SOLVING, QCoreApplication.translate("Pages", "Solving…"), plan, "start#solve", _solving_view),
+        Page(
+            NO_PLAN,
+            QCoreApplication.translate("Pages", "Why there is no plan"),
+            plan,
+            "plans#when-no-plan-exists",
+            _no_plan_view,
+        ),
+        *(
+            Page(
+                f"plan/{name}",
+                label,
+                plan,
+                _PLAN_TOPICS.get(name, "plans#the-schedules"),
+                partial(create, document, worker),
+            )
+            for name, label, create in PLAN_PAGES
+        ),
+        *(
+            Page(f"study/{name}", label, studies, f"studies#{name}", partial(create, document, worker, options))
+            for name, label, create in STUDY_PAGES
+        ),
+    ]
+
+
+class PageStack(QStackedWidget):
+    page_created = Signal(QWidget)
+    page_changed = Signal(str)
+
+    def __init__(self, pages: Iterable[Page]) -> None:
+        super().__init__()
+        self.catalogue = {page.id: page for page in pages}
+        self._widgets: dict[str, QWidget] = {}
+        self.current = self.catalogue[START]
+
+    def page(self, page_id: str) -> QWidget:
+        if page_id not in self._widgets:
+            self._widgets[page_id] = widget = self.catalogue[page_id].create()
+            self.addWidget(widget)
+            self.page_created.emit(widget)
+        return self._widgets[page_id]
+
+    def show_page(self, page_id: str) -> QWidget:
+        _commit(self.currentWidget())
+        widget = self.page(page_id)
+        self.setCurrentWidget(widget)
+        self.current = self.catalogue[page_id]
+        self.page_changed.emit(page_id)
+        return widget
+
+    def focus_page(self) -> None:
+        """Give the keyboard to the page's grid, or else to its first control."""
+        page = self.page(self.current.id)
+        controls: list[QWidget] = [*page.findChildren(QTableView), *page.findChildren(QWidget)]
+        reachable = (each for each in controls if each.isVisible() and each.focusPolicy() & Qt.FocusPolicy.TabFocus)
+        next(reachable, page).setFocus()
+
+    def commit_pending_edit(self) -> bool:
+        """Take in what is being typed. If it cannot be read, show the page that says so and return False."""
+        unreadable = next((page_id for page_id, page in self._widgets.items() if not _commit(page)), None)
+        if unreadable is not None and unreadable != self.current.id:
+            self.show_page(unreadable)
+        return unreadable is None
+
+
+def _commit(page: QWidget | None) -> bool:
+    commit = getattr(page, "commit_pending_edit", None)
+    return commit is None or commit() is not False
+
+
+def _table_topic(table: Table) -> str:
+    if table.is_list:
+        return "editing#names"
+    if table.name.endswith(("curves", "price_bounds")):
+        return "editing#prices-and-demand-curves"
+    return _OPTIONAL_TOPIC if table.group is Group.OPTIONAL else "editing#one-figure-for-all-and-exceptions"
+
+
+def _editor(document: Document, table_name: str) -> QWidget:
+    from ui.editors.pages import editor_page
+
+    return editor_page(document, table_name)
+
+
+def _solving_view() -> QWidget:
+    from ui.results.solving_view import SolvingView
+
+    return SolvingView()
+
+
+def _no_plan_view() -> QWidget:
+    from ui.results.no_plan_view import NoPlanView
+
+    return NoPlanView()
