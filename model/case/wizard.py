@@ -41,6 +41,11 @@ class Typical:
     working_hours: float = 160
     wage: float = 2500
 
+    @property
+    def full_cost(self) -> float:
+        """Of one unit, with its wages."""
+        return self.unit_cost + self.labour_hours * self.wage / self.working_hours
+
 
 _ABOVE_ZERO = {"price", "sales", "sales_lost_percent", "rival_sales", "working_hours"}
 _PERCENTAGES = {"sales_lost_percent", "scenario_spread_percent"}

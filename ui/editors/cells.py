@@ -1,17 +1,21 @@
 """Paints the cells of a grid, and opens one for typing."""
 
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, QPoint, QRect, Qt
 from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPalette, QPen
-from PySide6.QtWidgets import QLineEdit, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTableView, QWidget
+from PySide6.QtWidgets import QLineEdit, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from model.case.problems import Problem, Severity
-from ui.editors.grid_model import GridModel, Index
-from ui.editors.headers import PADDING, draw_text
-from ui.theme import Status, follow_theme, muted_colour, palette_colour, status_background, status_colour
+from ui.editors.grid_model import Index
+from ui.editors.headers import PADDING, draw_border, draw_text
+from ui.theme import Status, follow_theme, line_colour, muted_colour, palette_colour, status_background, status_colour
 
-_MARK_SIZE = 7
+if TYPE_CHECKING:
+    from ui.editors.grid import Grid
+
+_MARK_SIZE = 9
 
 
 def status_of(problem: Problem) -> Status:
@@ -35,13 +39,14 @@ class CellEditor(QLineEdit):
 
 
 class CellDelegate(QStyledItemDelegate):
-    def __init__(self, grid: QTableView, sheet: GridModel, handle_key: Callable[[QKeyEvent], bool]) -> None:
+    def __init__(self, grid: "Grid", handle_key: Callable[[QKeyEvent], bool]) -> None:
         super().__init__(grid)
-        self._grid, self._sheet, self._handle_key = grid, sheet, handle_key
+        self._grid, self._sheet, self._handle_key = grid, grid.sheet, handle_key
         follow_theme(grid, self._pick_colours)
 
     def _pick_colours(self) -> None:
         self._typed, self._inherited = palette_colour(QPalette.ColorRole.Text), muted_colour()
+        self._ground, self._line = palette_colour(QPalette.ColorRole.Base), line_colour()
         self._accent = palette_colour(QPalette.ColorRole.Highlight)
         self._selection, self._band = QColor(self._accent), QColor(self._typed)
         self._selection.setAlpha(60)
@@ -50,18 +55,19 @@ class CellDelegate(QStyledItemDelegate):
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         row, column, box = index.row(), index.column(), option.rect
         cell = self._sheet.cell(row, column)
-        if cell.problem:
-            self._mark(painter, box, status_of(cell.problem))
-        elif row in self._sheet.lines_for_all(Qt.Orientation.Vertical) or column in self._sheet.lines_for_all(
-            Qt.Orientation.Horizontal
-        ):
-            painter.fillRect(box, self._band)
-        if option.state & QStyle.StateFlag.State_Selected:
-            painter.fillRect(box, self._selection)
+        is_current = (row, column) == self._grid.active_cell
         painter.save()
-        if index == self._grid.currentIndex():
+        painter.fillRect(box, status_background(status_of(cell.problem)) if cell.problem else self._ground)
+        if option.state & QStyle.StateFlag.State_Selected and not is_current:
+            painter.fillRect(box, self._selection)
+        elif self._sheet.is_for_all(row, column):
+            painter.fillRect(box, self._band)
+        draw_border(painter, box, self._line)
+        if is_current:
             painter.setPen(QPen(self._accent, 2, j=Qt.PenJoinStyle.MiterJoin))
             painter.drawRect(box.adjusted(1, 1, -1, -1))
+        if cell.problem:
+            _draw_flag(painter, box.topLeft(), status_of(cell.problem))
         font = option.font
         font.setItalic(not cell.is_typed)
         painter.setFont(font)
@@ -85,19 +91,21 @@ class CellDelegate(QStyledItemDelegate):
             editor.mark_entered()
 
     def updateEditorGeometry(self, editor: QWidget, option: QStyleOptionViewItem, index: Index) -> None:
-        editor.setGeometry(option.rect)
+        """A figure may have more digits than its cell shows."""
+        text = self._sheet.exact_text(index.row(), index.column())
+        box = QRect(option.rect)
+        box.setWidth(max(box.width(), editor.fontMetrics().horizontalAdvance(text) + 3 * PADDING))
+        box.moveRight(min(box.right(), max(self._grid.viewport().width() - 1, box.width())))
+        editor.setGeometry(box)
 
     def eventFilter(self, editor: QObject, event: QEvent) -> bool:
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and self._handle_key(event):
             return True
         return super().eventFilter(editor, event)
 
-    def _mark(self, painter: QPainter, box: QRect, status: Status) -> None:
-        """A tint, and a corner flag for those who cannot tell the tint."""
-        painter.fillRect(box, status_background(status))
-        painter.save()
-        painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(status_colour(status))
-        corner = box.topLeft()
-        painter.drawPolygon([corner, corner + QPoint(_MARK_SIZE, 0), corner + QPoint(0, _MARK_SIZE)])
-        painter.restore()
+
+def _draw_flag(painter: QPainter, corner: QPoint, status: Status) -> None:
+    """For those who cannot tell the tint."""
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(status_colour(status))
+    painter.drawPolygon([corner, corner + QPoint(_MARK_SIZE, 0), corner + QPoint(0, _MARK_SIZE)])

@@ -180,13 +180,10 @@ class Selection(QObject):
             for cell in product(*area):
                 source = (first, cell[1]) if axis == 0 else (cell[0], first)
                 if first >= 0 and source != cell:
-                    if self._sheet.figure(*source).origin is Origin.VARIES and not self._is_for_all(cell):
+                    if self._sheet.figure(*source).origin is Origin.VARIES and not self._sheet.is_for_all(*cell):
                         raise EditError(self.tr("Start from a cell that holds one figure, not one that varies."))
                     texts[cell] = self._sheet.exact_text(*source)
         self._sheet.enter(texts, self._label(label, len(texts)))
-
-    def _is_for_all(self, cell: Position) -> bool:
-        return cell[0] in self._sheet.lines_for_all(_DOWN) or cell[1] in self._sheet.lines_for_all(_ACROSS)
 
     def _label(self, template: str, count: int) -> str:
         cells = self.tr("1 cell") if count == 1 else self.tr("{count} cells").format(count=figure(count))

@@ -1,16 +1,26 @@
 """The spreadsheet grid, which answers to the keys that Excel does."""
 
-import numpy as np
-from PySide6.QtCore import QEvent, QItemSelectionModel, QModelIndex, Qt, QTimer, Signal
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from PySide6.QtCore import (
+    QEvent,
+    QItemSelection,
+    QItemSelectionModel,
+    QModelIndex,
+    QPersistentModelIndex,
+    Qt,
+    QTimer,
+    Signal,
+)
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence, QMouseEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QMenu, QTableView, QWidget
 
 from ui.editors.cells import CellDelegate, CellEditor
 from ui.editors.commands import COMMANDS, Command, Selection
-from ui.editors.grid_model import EXCEPTION_MARK, GridModel, Index
-from ui.editors.headers import PADDING, ColumnHeader, Corner, RowHeader
+from ui.editors.grid_model import GridModel, Index, Position
+from ui.editors.headers import ColumnHeader, Corner, RowHeader
 from ui.editors.notice import Notice
-from ui.editors.wording import shown_text
 from ui.text import translated
 
 _Key, _Modifier = Qt.Key, Qt.KeyboardModifier
@@ -18,8 +28,8 @@ _Flag = QItemSelectionModel.SelectionFlag
 _ARROWS = {_Key.Key_Up: (-1, 0), _Key.Key_Down: (1, 0), _Key.Key_Left: (0, -1), _Key.Key_Right: (0, 1)}
 _ENTER = (_Key.Key_Return, _Key.Key_Enter)
 _TAB = (_Key.Key_Tab, _Key.Key_Backtab)
-_NAME_WIDTH = 40
-"""In average characters."""
+_MOVES = (*_ARROWS, _Key.Key_Home, _Key.Key_End, _Key.Key_PageUp, _Key.Key_PageDown)
+_MODIFIER_KEYS = (_Key.Key_Shift, _Key.Key_Control, _Key.Key_Alt, _Key.Key_Meta)
 
 
 class Grid(QTableView):
@@ -32,27 +42,28 @@ class Grid(QTableView):
     def __init__(self, sheet: GridModel) -> None:
         super().__init__()
         self.sheet = sheet
-        self._rows, self._columns = RowHeader(self, sheet), ColumnHeader(self, sheet)
-        self._corner = Corner(self, self._rows, sheet)
+        self._anchor = QPersistentModelIndex()
+        self._rows, self._columns = RowHeader(self), ColumnHeader(self)
+        self._corner = Corner(self, self._rows)
         self.setVerticalHeader(self._rows)
         self.setHorizontalHeader(self._columns)
         self.setCornerButtonEnabled(False)
+        # The cells draw their own lines, since the style's cannot be seen in the dark theme.
+        self.setShowGrid(False)
         self.setModel(sheet)
-        self.setItemDelegate(CellDelegate(self, sheet, self._key_while_editing))
+        self.setItemDelegate(CellDelegate(self, self._key_while_editing))
         self.setAccessibleName(translated(sheet.table.label))
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         triggers = QAbstractItemView.EditTrigger
         self.setEditTriggers(triggers.DoubleClicked | triggers.EditKeyPressed | triggers.AnyKeyPressed)
         self.selection = Selection(self, sheet)
         self._tab_origin: int | None = None
-        self._is_committing = False
-        self._widths: list[int] = []
+        self._is_committing = self._is_extending = False
         self._settling = QTimer(self, singleShot=True, interval=30)
         self._settling.timeout.connect(self._announce_selection)
         self.selectionModel().selectionChanged.connect(lambda: self._settling.start())
         self.selectionModel().currentChanged.connect(self._follow_cursor)
         sheet.refreshed.connect(self._fit_contents)
-        sheet.modelReset.connect(self._widths.clear)
 
     @property
     def editor(self) -> CellEditor | None:
@@ -60,8 +71,16 @@ class Grid(QTableView):
         editor = self.indexWidget(self.currentIndex())
         return editor if isinstance(editor, CellEditor) else None
 
+    @property
+    def active_cell(self) -> Position:
+        """Where typing goes: the cell from which the selection grew."""
+        is_anchored = self._anchor.isValid() and self.selectionModel().isSelected(self._anchor)
+        index = self._anchor if is_anchored else self.currentIndex()
+        return index.row(), index.column()
+
     def go_to(self, row: int, column: int) -> None:
         self.selectionModel().setCurrentIndex(self.sheet.index(row, column), _Flag.ClearAndSelect)
+        self._follow_cursor(self.currentIndex())
         self.scrollTo(self.currentIndex())
 
     def commit_pending_edit(self) -> bool:
@@ -114,25 +133,17 @@ class Grid(QTableView):
         modifiers = event.modifiers() & ~_Modifier.KeypadModifier
         pressed = QKeySequence(modifiers.value | event.key())
         command = next((command for command in COMMANDS if pressed in command.shortcuts), None)
-        current = self.currentIndex()
-        if self.editor or not current.isValid():
+        if self.editor or not self.currentIndex().isValid() or event.key() in _MODIFIER_KEYS:
             super().keyPressEvent(event)
         elif command:
             self.run(command)
-        elif event.key() in _ENTER:
-            self._advance(event)
-        elif event.key() == _Key.Key_Backspace:
-            self._start_afresh()
-        elif event.key() == _Key.Key_Space and modifiers == _Modifier.ShiftModifier:
-            self.selectRow(current.row())
-        elif event.key() == _Key.Key_Space and modifiers == _Modifier.ControlModifier:
-            self.selectColumn(current.column())
-        elif event.key() == _Key.Key_Escape:
-            self.sheet.noticed.emit(Notice(""))
+        elif event.key() in _MOVES and modifiers & _Modifier.ShiftModifier:
+            with self._extending():
+                super().keyPressEvent(event)
+            self._select_from_active_cell()
         else:
-            if not event.text() and event.key() != _Key.Key_Shift:
-                self._tab_origin = None
-            super().keyPressEvent(event)
+            self._return_to_active_cell()
+            self._key_in_active_cell(event, modifiers)
 
     def moveCursor(self, action: QAbstractItemView.CursorAction, modifiers: Qt.KeyboardModifier) -> QModelIndex:
         actions, current = QAbstractItemView.CursorAction, self.currentIndex()
@@ -150,13 +161,22 @@ class Grid(QTableView):
 
     def selectionCommand(self, index: Index, event: QEvent | None = None) -> QItemSelectionModel.SelectionFlag:
         # With Ctrl, Qt would move the cursor and leave the selection behind.
-        if isinstance(event, QKeyEvent) and event.modifiers() & _Modifier.ControlModifier:
-            return _Flag.SelectCurrent if event.modifiers() & _Modifier.ShiftModifier else _Flag.ClearAndSelect
-        return super().selectionCommand(index, event)
+        return _Flag.ClearAndSelect if isinstance(event, QKeyEvent) else super().selectionCommand(index, event)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._tab_origin = None
-        super().mousePressEvent(event)
+        if event.modifiers() & _Modifier.ShiftModifier:
+            with self._extending():
+                super().mousePressEvent(event)
+            self._select_from_active_cell()
+        else:
+            super().mousePressEvent(event)
+            if event.button() == Qt.MouseButton.LeftButton:
+                self._follow_cursor(self.currentIndex())
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        with self._extending():
+            super().mouseMoveEvent(event)
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         menu = QMenu(self)
@@ -173,6 +193,23 @@ class Grid(QTableView):
         if corner := self.findChild(Corner):
             rows, columns = self.verticalHeader().geometry(), self.horizontalHeader().geometry()
             corner.setGeometry(rows.left(), columns.top(), rows.width(), columns.height())
+
+    def _key_in_active_cell(self, event: QKeyEvent, modifiers: Qt.KeyboardModifier) -> None:
+        row, column = self.active_cell
+        if event.key() in _ENTER:
+            self._advance(event)
+        elif event.key() == _Key.Key_Backspace:
+            self._start_afresh()
+        elif event.key() == _Key.Key_Space and modifiers == _Modifier.ShiftModifier:
+            self.selection.select(range(row, row + 1), range(self.sheet.columnCount()))
+        elif event.key() == _Key.Key_Space and modifiers == _Modifier.ControlModifier:
+            self.selection.select(range(self.sheet.rowCount()), range(column, column + 1))
+        elif event.key() == _Key.Key_Escape:
+            self.sheet.noticed.emit(Notice(""))
+        else:
+            if event.key() in _MOVES:
+                self._tab_origin = None
+            super().keyPressEvent(event)
 
     def _key_while_editing(self, event: QKeyEvent) -> bool:
         editor, key = self.editor, _Key(event.key())
@@ -218,7 +255,8 @@ class Grid(QTableView):
     def _advance(self, event: QKeyEvent) -> bool:
         """Move on after Enter or Tab. False if there is no further cell."""
         step, is_tab = -1 if self._is_backwards(event) else 1, event.key() in _TAB
-        row, column = self.currentIndex().row(), self.currentIndex().column()
+        self._return_to_active_cell()
+        row, column = self.active_cell
         cells = self.selection.cells()
         if len(cells) > 1 and (row, column) in cells:
             order = cells if is_tab else sorted(cells, key=lambda cell: cell[::-1])
@@ -242,10 +280,33 @@ class Grid(QTableView):
             self.go_to(row, column)
         return exists
 
-    def _follow_cursor(self) -> None:
-        self._rows.viewport().update()
-        self._columns.viewport().update()
+    def _follow_cursor(self, current: QModelIndex) -> None:
+        if not self._is_extending:
+            self._anchor = QPersistentModelIndex(current)
+        self._repaint_cursor()
+
+    def _repaint_cursor(self) -> None:
+        for part in (self, self._rows, self._columns):
+            part.viewport().update()
         self._settling.start()
+
+    @contextmanager
+    def _extending(self) -> Iterator[None]:
+        """Qt moves its current cell to the far end of a growing selection; the active cell stays, as in Excel."""
+        self._is_extending = True
+        try:
+            yield
+        finally:
+            self._is_extending = False
+
+    def _select_from_active_cell(self) -> None:
+        if self._anchor.isValid():
+            start = self.sheet.index(self._anchor.row(), self._anchor.column())
+            self.selectionModel().select(QItemSelection(start, self.currentIndex()), _Flag.ClearAndSelect)
+
+    def _return_to_active_cell(self) -> None:
+        if self.active_cell != (self.currentIndex().row(), self.currentIndex().column()):
+            self.selectionModel().setCurrentIndex(self.sheet.index(*self.active_cell), _Flag.NoUpdate)
 
     def _announce_selection(self) -> None:
         if self.isVisible():
@@ -253,29 +314,8 @@ class Grid(QTableView):
             self.selection_settled.emit()
 
     def _fit_contents(self) -> None:
-        """Widen the columns to their figures. One that the planner has sized stays so until they grow."""
         self._rows.measure()
-        numbers = self._number_width()
-        for column in range(self.sheet.columnCount()):
-            heading = max(self.fontMetrics().horizontalAdvance(line) for line in self.sheet.column_heading(column))
-            width = max(heading + 4 * PADDING, numbers)
-            if self.sheet.holds_names(column):
-                width = _NAME_WIDTH * self.fontMetrics().averageCharWidth()
-            if column == len(self._widths):
-                self._widths.append(0)
-            if width > self._widths[column]:
-                self._widths[column] = width
-                self.setColumnWidth(column, width)
+        self._columns.measure()
         self.updateGeometries()
         self._corner.update()
-        self._follow_cursor()
-
-    def _number_width(self) -> int:
-        texts = [self.tr("varies")]
-        for column in self.sheet.table.columns:
-            values = np.unique([*self.sheet.case.entries[column.parameter].values(), column.default or 0]).tolist()
-            # Formatting every figure for the locale would be slow; the widest is among these.
-            longest = max(values, key=lambda value: len(f"{value:,.10g}"))
-            texts += map(shown_text, (longest, values[0], *values[-2:]))
-        widest = max(self.fontMetrics().horizontalAdvance(f"{text} {EXCEPTION_MARK}") for text in texts)
-        return widest + 2 * PADDING + 3
+        self._repaint_cursor()

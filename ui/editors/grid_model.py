@@ -75,6 +75,10 @@ class GridModel(QAbstractTableModel):
         """The rows or columns that others inherit from."""
         return frozenset()
 
+    def is_for_all(self, row: int, column: int) -> bool:
+        rows, columns = self.lines_for_all(Qt.Orientation.Vertical), self.lines_for_all(Qt.Orientation.Horizontal)
+        return row in rows or column in columns
+
     def room(self) -> tuple[float, float]:
         """How many rows and columns a paste may fill."""
         return self.rowCount(), self.columnCount()
@@ -151,6 +155,7 @@ class GridModel(QAbstractTableModel):
     def setData(self, index: Index, value: Any, role: int = Qt.ItemDataRole.EditRole) -> bool:
         if not index.isValid() or role != Qt.ItemDataRole.EditRole:
             return False
+        self.noticed.emit(Notice(""))
         try:
             self.enter({(index.row(), index.column()): str(value)})
         except EditError as error:
@@ -272,7 +277,10 @@ class GridModel(QAbstractTableModel):
                 )
                 self.noticed.emit(Notice(text.format(place=place_of(column, kept)), Status.WARNING))
         if overridden:
-            text = self.tr("Some cells keep a figure of their own, so this one does not hold for them.")
+            column, keys = next(iter(overridden.items()))
+            text = self.tr("Some cells keep a figure of their own, so {value} does not hold for all of {place}.")
+            value = shown_text(self.document.case.entries[column.parameter][keys[0]])
+            text = text.format(value=value, place=place_of(column, keys[0]))
             offer = self.tr("Use it for them too")
             self.noticed.emit(Notice(text, Status.WARNING, offer, lambda: self._overwrite(overridden)))
 

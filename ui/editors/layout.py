@@ -45,10 +45,14 @@ class Arrangement:
         """Make room for every entry, and forget names that are gone."""
         self.varying |= keys_in_use(case, table)
         self.advanced |= {column for column in table.columns if case.entries[column.parameter]}
-        self.filters = {key: name for key, name in self.filters.items() if name in case.names[key]}
-        self.filters = {key: name for key, name in self.filters.items() if key in self.varying}
+        self.filters = {
+            key: name for key, name in self.filters.items() if key in self.varying and name in case.names[key]
+        }
         if self.only_column not in self.columns(table) or Dimension.PERIOD not in self.varying:
             self.only_column = None
+        # A row stays when its last figure is deleted, so that the grid does not move under the cursor.
+        rows = {_in_period(table, key, ALL) for column in table.columns for key in case.entries[column.parameter]}
+        self.shared_rows |= {row for row in rows if rank(row) < len(self.varying - {Dimension.PERIOD})}
         allowed = [{ALL, *case.names[key]} if key in self.varying else {ALL} for key in table.keys]
         self.shared_rows = {
             row for row in self.shared_rows if all(name in names for name, names in zip(row, allowed, strict=True))
@@ -118,9 +122,6 @@ def _in_period(table: Table, key: Key, period: str) -> Key:
 
 
 def _row_keys(case: Case, table: Table, arrangement: Arrangement, row_keys: tuple[Dimension, ...]) -> list[Key]:
-    entered = {_in_period(table, key, ALL) for column in table.columns for key in case.entries[column.parameter]}
-    # A row stays when its last figure is deleted, so that the grid does not move under the cursor.
-    arrangement.shared_rows |= {key for key in entered if rank(key) < len(row_keys)}
     shared = {key for key in (*arrangement.shared_rows, (ALL,) * len(table.keys)) if rank(key) < len(row_keys)}
     order = [{ALL: -1} | {name: n for n, name in enumerate(case.names[key])} for key in table.keys]
 

@@ -115,9 +115,7 @@ class ListPage(GridPage):
     def _delete(self, names: list[str]) -> None:
         counts = edits_names.entered_for(self.document.case, self._dimension, set(names))
         lost = [f"{translated(TABLES[name].label)}: {figure(count)}" for name, count in counts.items()]
-        explanation = "\n".join(
-            [self.tr("The figures entered for it go too:"), *lost, "", self.tr("You can undo this.")]
-        )
+        explanation = "\n".join([self.tr("These figures go too:"), *lost, "", self.tr("You can undo this.")])
         if lost and not ask(
             self, self._label(self.tr("Delete {names}?"), names), explanation, drastic=self.tr("Delete")
         ):

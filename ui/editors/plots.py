@@ -1,9 +1,10 @@
 """The small plots under a grid: the selected rows and, for prices and curves, the demand across the price range."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 
-from PySide6.QtCore import QSize
-from PySide6.QtWidgets import QHBoxLayout, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import QHBoxLayout, QTabWidget, QWidget
 
 from model.case.case import Case
 from model.case.declarations import Dimension, Table, Unit
@@ -16,12 +17,12 @@ from ui.editors.table_model import TableModel
 from ui.editors.wording import names_in, shown_text, unit_of
 from ui.results.chart import Chart, Series, Style
 from ui.results.plot import Plot
-from ui.text import translated
-from ui.theme import Status
+from ui.text import plain_label, translated
+from ui.theme import Status, colour_text
 
 _PRICE_TABLES = ("price_bounds", "curves", "rival_price_bounds", "rival_curves")
 _MARKET_KEYS = (Dimension.PRODUCT, Dimension.PLANT, Dimension.PERIOD)
-_MOST_ROWS = 8
+_MOST_ROWS, _MOST_BARS = 8, 12
 _HEIGHT = 170
 
 
@@ -48,28 +49,39 @@ class Plots(QTabWidget):
     def show_selection(self, current: Key, rows: Sequence[int]) -> None:
         if self.market:
             self.market.show_market(self._sheet.case, self._sheet.table, current)
-        self.rows.show_chart(self._across_periods(rows) if self._sheet.layout.has_periods else self._as_bars(rows))
+        if rows:
+            self.rows.show_chart(self._across_periods(rows) if self._sheet.layout.has_periods else self._as_bars(rows))
+
+    def _colours(self, rows: Sequence[int]) -> list[int]:
+        """Scenarios keep the colours that they have in the plan, where that tells the rows apart."""
+        scenarios, own = self._sheet.case.names[Dimension.SCENARIO], list(range(len(rows)))
+        if Dimension.SCENARIO not in self._sheet.layout.row_keys:
+            return own
+        names = [self._sheet.layout.rows[row].key[self._sheet.table.keys.index(Dimension.SCENARIO)] for row in rows]
+        return [scenarios.index(name) for name in names] if len(set(names) - {ALL}) == len(rows) else own
 
     def _across_periods(self, rows: Sequence[int]) -> Chart:
         sheet = self._sheet
         periods = range(1, sheet.columnCount())
         series = [
-            Series(self._name_of(row), [sheet.figure(row, column).value for column in periods], colour=number)
-            for number, row in enumerate(rows[:_MOST_ROWS])
+            Series(self._name_of(row), [sheet.figure(row, column).value for column in periods], colour=colour)
+            for row, colour in zip(rows, self._colours(rows[:_MOST_ROWS]), strict=False)
         ]
         units = {unit_of(sheet.address(row, 0)[0], sheet.case.settings.currency) for row in rows[:_MOST_ROWS]}
         return Chart(
             series,
-            title=self.tr("The first {count} selected rows").format(count=_MOST_ROWS) if rows[_MOST_ROWS:] else "",
+            title=self._title(rows, _MOST_ROWS),
             y_label=units.pop() if len(units) == 1 else "",
             categories=sheet.case.names[Dimension.PERIOD],
         )
 
     def _as_bars(self, rows: Sequence[int]) -> Chart:
-        """The figures that share the first one's unit. One selected row is drawn among the others."""
+        """The figures that share the first one's unit. One selected row is drawn among its neighbours."""
         sheet = self._sheet
         if len(rows) < 2:
-            rows = [row for row, line in enumerate(sheet.layout.rows) if not line.is_for_all]
+            single = [row for row, line in enumerate(sheet.layout.rows) if not line.is_for_all]
+            rows = single[bisect_left(single, rows[0]) // _MOST_BARS * _MOST_BARS :][:_MOST_BARS]
+        title, rows = self._title(rows, 4 * _MOST_BARS), rows[: 4 * _MOST_BARS]
         figures = [line.column for line in sheet.layout.columns if line.column]
         series = [
             Series(translated(each.label), [sheet.figure(row, n).value for row in rows], colour=n, style=Style.BARS)
@@ -77,7 +89,10 @@ class Plots(QTabWidget):
             if each.unit is figures[0].unit
         ]
         unit = unit_of(figures[0], sheet.case.settings.currency)
-        return Chart(series, y_label=unit, categories=[self._name_of(row) for row in rows])
+        return Chart(series, title=title, y_label=unit, categories=[self._name_of(row) for row in rows])
+
+    def _title(self, rows: Sequence[int], most: int) -> str:
+        return self.tr("The first {count} selected rows").format(count=most) if len(rows) > most else ""
 
     def _name_of(self, row: int) -> str:
         return ", ".join(map(isolated, self._sheet.row_heading(row)))
@@ -90,13 +105,15 @@ class MarketPlots(QWidget):
         super().__init__()
         self.demand, self.rivals = Plot(), Plot()
         self.warning = NoticeBar()
-        plots = QHBoxLayout()
-        plots.addWidget(self.demand)
-        plots.addWidget(self.rivals)
-        layout = QVBoxLayout(self)
+        """For the page to place, so that it stays in sight when the plots are folded away."""
+        text = self.tr("The demand curve appears here once the curves and price bounds are complete and correct.")
+        self._excuse = plain_label(text, wrap=True)
+        self._excuse.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        colour_text(self._excuse)
+        layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(self.warning)
-        layout.addLayout(plots, 1)
+        for part in (self._excuse, self.demand, self.rivals):
+            layout.addWidget(part, 1)
 
     def show_market(self, case: Case, table: Table, key: Key) -> None:
         named = {dimension: name for dimension, name in zip(table.keys, key, strict=True) if name != ALL}
@@ -104,9 +121,9 @@ class MarketPlots(QWidget):
         preview = PricePreview.of(case, *index) if all(case.shape(_MARKET_KEYS)) else None
         self.demand.setVisible(preview is not None)
         self.rivals.setVisible(preview is not None and bool(case.names[Dimension.RIVAL]))
+        self._excuse.setVisible(preview is None)
         if preview is None:
-            text = self.tr("The demand curve appears here once the curves and price bounds are complete and correct.")
-            self.warning.show_notice(Notice(text))
+            self.warning.clear()
             return
         place = names_in(case.key_at(_MARKET_KEYS, index))
         self.warning.show_notice(self._warning(preview, place))
@@ -123,9 +140,15 @@ class MarketPlots(QWidget):
         if rivals:
             sales.append(Series(self.tr("Rivals sell"), preview.rival_sales, preview.price, None, Style.DASHED))
         units = translated(Unit.UNITS.template)
-        self.demand.show_chart(Chart(sales, x_label=x_label, y_label=units, marks=marks, from_zero=True))
+        self.demand.show_chart(
+            Chart(sales, x_label=x_label, y_label=units, marks=marks, y_range=_with_headroom(sales, from_zero=True))
+        )
         answers = [Series(name, preview.rival_price[:, n], preview.price, n + 1) for n, name in enumerate(rivals)]
-        self.rivals.show_chart(Chart(answers, x_label=x_label, y_label=self.tr("Rivals' price"), marks=marks))
+        self.rivals.show_chart(
+            Chart(
+                answers, x_label=x_label, y_label=self.tr("Rivals' price"), marks=marks, y_range=_with_headroom(answers)
+            )
+        )
 
     def _warning(self, preview: PricePreview, place: str) -> Notice:
         if not preview.sells_nothing:
@@ -136,3 +159,10 @@ class MarketPlots(QWidget):
         if (last := preview.highest_selling_price) and last < preview.lowest:
             text += " " + self.tr("Demand ends near {price}.").format(price=shown_text(float(f"{last:.2g}")))
         return Notice(text + " " + self.tr("Are the prices and the demand curve in the same units?"), Status.WARNING)
+
+
+def _with_headroom(series: Sequence[Series], *, from_zero: bool = False) -> tuple[float, float]:
+    """A range with room above the lines for the labels of the bounds."""
+    values = [float(value) for each in series for value in each.y] or [0]
+    low, high = 0 if from_zero else 0.9 * min(values), max(values)
+    return low, high + 0.4 * (high - low) or 1

@@ -3,6 +3,7 @@
 from typing import Any
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -29,6 +30,12 @@ _EVERYDAY = ("name", "currency", "risk_weight", "oversupply_penalty")
 _SHARES = ("cvar_level",)
 _FORM_WIDTH, _LABEL_WIDTH, _FIELD_WIDTH = 125, 36, 52
 """In average characters."""
+
+
+class _Choice(QComboBox):
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        """Scrolling the page must not change a setting that passes under the pointer."""
+        event.ignore()
 
 
 class Field(QWidget):
@@ -86,7 +93,7 @@ class Field(QWidget):
             box.clicked.connect(lambda is_on: self._set(is_on, self.tr("yes") if is_on else self.tr("no")))
             return box
         if self._setting.kind is Kind.CHOICE:
-            combo, choices = QComboBox(), list(self._setting.choices)
+            combo, choices = _Choice(), list(self._setting.choices)
             for choice, wording in self._setting.choices.items():
                 combo.addItem(translated(wording), str(choice))
             combo.activated.connect(lambda position: self._set(choices[position], combo.itemText(position)))

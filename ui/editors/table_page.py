@@ -4,7 +4,8 @@ from functools import partial
 from itertools import product
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHBoxLayout, QMenu, QSplitter, QVBoxLayout, QWidget
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QMenu, QSplitter, QVBoxLayout, QWidget
 
 from model.case.declarations import Column, Dimension, Group, Table
 from model.case.edits import clear_table
@@ -24,6 +25,8 @@ from ui.text import plain_label, translated, without_mnemonic
 from ui.theme import Status, colour_text
 
 _CURVE_TABLES = ("curves", "rival_curves")
+_LINES_BESIDE_PLOTS = 19
+"""The height, in lines of text, of the page's heading and a grid worth working in."""
 
 
 class TablePage(GridPage):
@@ -44,10 +47,13 @@ class TablePage(GridPage):
             self._add_title_button(self.clear_button)
         self.key_bar = KeyBar(self.sheet)
         self.plots = Plots(self.sheet)
+        self.plot_switch = QCheckBox(self.tr("Plot"))
+        self.plot_switch.clicked.connect(self._choose_plots)
+        self._wants_plots: bool | None = None
         splitter = QSplitter(Qt.Orientation.Vertical)
         splitter.addWidget(self._grid_with_notes())
         splitter.addWidget(self.plots)
-        splitter.setCollapsible(0, False)
+        splitter.setChildrenCollapsible(False)
         splitter.setStretchFactor(0, 1)
         self.body.addWidget(self.key_bar)
         self.body.addWidget(splitter, 1)
@@ -68,18 +74,36 @@ class TablePage(GridPage):
         self._go_to(figure, key)
         self.grid.setFocus()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._place_plots()
+
+    def _choose_plots(self, is_wanted: bool) -> None:
+        self._wants_plots = is_wanted
+        self._place_plots()
+
+    def _place_plots(self) -> None:
+        """Until the planner says otherwise, the plots give way where they would squeeze the grid."""
+        has_room = self.height() - self.plots.sizeHint().height() >= _LINES_BESIDE_PLOTS * self.fontMetrics().height()
+        self.plot_switch.setChecked(has_room if self._wants_plots is None else self._wants_plots)
+        self.plot_switch.setVisible(self.plots.has_content)
+        self.plots.setVisible(self.plots.has_content and self.plot_switch.isChecked())
+
     def _grid_with_notes(self) -> QWidget:
         legend = plain_label(self.tr("Grey italics: inherited     {mark} has exceptions").format(mark=EXCEPTION_MARK))
         colour_text(legend)
         notes = QHBoxLayout()
         notes.addWidget(self.hint, 1)
         notes.addSpacing(16)
-        notes.addWidget(legend, alignment=Qt.AlignmentFlag.AlignTop)
+        notes.addWidget(legend)
+        notes.addSpacing(16)
+        notes.addWidget(self.plot_switch)
         holder = QWidget()
         layout = QVBoxLayout(holder)
         layout.setContentsMargins(0, 0, 0, 2)
         layout.addWidget(self.grid, 1)
         layout.addWidget(self.notice)
+        if self.plots.market:
+            layout.addWidget(self.plots.market.warning)
         layout.addLayout(notes)
         return holder
 
@@ -87,7 +111,7 @@ class TablePage(GridPage):
         address = self._current_address()
         self.sheet.refresh()
         self.key_bar.refresh()
-        self.plots.setVisible(self.plots.has_content)
+        self._place_plots()
         if not self.grid.currentIndex().isValid():
             self._go_to(*address or (self._table.columns[0], (ALL,) * len(self._table.keys)))
         self._show_usage()

@@ -21,14 +21,15 @@ from model.case.edits_names import NameCheck
 from model.case.settings import Settings
 from model.case.wizard import Typical, check_typical, new_case
 from model.files.clipboard import parse_block
-from ui.editors.notice import Notice, NoticeBar
-from ui.editors.wording import exact_text, read_number
+from ui.editors.notice import Notice, NoticeBar, StatusLabel
+from ui.editors.wording import exact_text, read_number, shown_text
 from ui.text import plain_label, translated
 from ui.theme import Status, colour_text, title_font
 
 PRODUCT, PLANT, RIVAL, LEVEL, PERIOD, SCENARIO = Dimension
 _MONTHS, _QUARTERS, _WEEKS = range(3)
 _MONTHS_IN = {_MONTHS: 1, _QUARTERS: 3, _WEEKS: 0.25}
+_IN_THE_MARGIN = ("price", "unit_cost", "labour_hours", "working_hours", "wage")
 
 
 def ask_for_new_case(parent: QWidget | None) -> Case | None:
@@ -163,7 +164,13 @@ class FiguresStep(_Step):
         for name, box in self.boxes.items():
             box.setMaximumWidth(22 * self.fontMetrics().averageCharWidth())
             self._form.addRow(self._labels[name], box)
+            box.textChanged.connect(self._weigh_costs)
+        self.margin = StatusLabel(wrap=True)
         self.body.addLayout(self._form)
+        self.body.addSpacing(8)
+        self.body.addWidget(self.margin)
+        self.body.addStretch()
+        self._weigh_costs()
 
     def adapt_to(self, names: dict[Dimension, list[str]]) -> None:
         """Ask only what matters to these names, and suggest figures that suit the length of a period."""
@@ -177,16 +184,33 @@ class FiguresStep(_Step):
     def read(self) -> Typical:
         return Typical(**{name: self._figure(name) for name, box in self.boxes.items() if self._form.isRowVisible(box)})
 
-    def _figure(self, name: str) -> float:
-        text = self.boxes[name].text()
+    def _weigh_costs(self) -> None:
         try:
-            value = read_number(text.replace("%", "") if name.endswith("percent") else text)
-            check_typical(name, value)
+            typical = Typical(**{name: self._number(name) for name in _IN_THE_MARGIN})
+        except EditError:
+            self.margin.show_status("")
+            return
+        text = self.tr("With wages, a unit costs {cost} to make.").format(
+            cost=shown_text(float(f"{typical.full_cost:.4g}"))
+        )
+        if typical.full_cost < typical.price:
+            self.margin.show_status(text)
+        else:
+            self.margin.show_status(f"{text} {self.tr('That leaves no profit at the usual price.')}", Status.WARNING)
+
+    def _number(self, name: str) -> float:
+        text = self.boxes[name].text()
+        value = read_number(text.replace("%", "") if name.endswith("percent") else text)
+        check_typical(name, value)
+        return value
+
+    def _figure(self, name: str) -> float:
+        try:
+            return self._number(name)
         except EditError as error:
             self.boxes[name].setFocus()
             self.boxes[name].selectAll()
             raise EditError(f"{self._labels[name]}: {translated(str(error))}") from error
-        return value
 
 
 class NewCaseWizard(QWizard):

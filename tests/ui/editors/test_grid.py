@@ -1,8 +1,9 @@
 """Excel's habits, on the market table: a row for all and two products, by a column for all and four periods."""
 
 import pytest
-from PySide6.QtCore import QLocale, QMimeData, Qt
+from PySide6.QtCore import QLocale, QMimeData, QPoint, Qt
 from PySide6.QtGui import QGuiApplication
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLineEdit, QMainWindow
 
 from model.case.resolution import ALL
@@ -82,7 +83,7 @@ def test_backspace_starts_an_empty_cell(page):
 
 
 def test_enter_stays_within_a_selection_and_ctrl_enter_fills_it(page):
-    select(page, (2, 2), (1, 1))
+    select(page, (1, 1), (2, 2))
     type_text("1\n2\n3\n4\n")
     assert demand(page) == [[1, 3, 100, 100], [2, 4, 100, 100]]
     type_text("9")
@@ -94,7 +95,34 @@ def test_ctrl_and_an_arrow_reaches_the_edge(page):
     press("Ctrl+Shift+Right")
     assert page.grid.selection.cells() == [(1, 1), (1, 2), (1, 3), (1, 4)]
     press("Ctrl+Down")
-    assert page.grid.selection.cells() == [(2, 4)]
+    assert page.grid.selection.cells() == [(2, 1)]
+
+
+def test_a_selection_grows_from_the_active_cell_and_typing_goes_there(page):
+    type_text("1\t")
+    press("Shift+Right", "Shift+Down")
+    assert page.grid.selection.cells() == [(1, 2), (1, 3), (2, 2), (2, 3)]
+    type_text("2\n")
+    assert demand(page)[0] == [1, 2, 100, 100]
+
+
+def test_typing_after_a_drag_starts_where_the_drag_began(page):
+    view, button = page.grid.viewport(), Qt.MouseButton.LeftButton
+    start, end = (page.grid.visualRect(page.sheet.index(*cell)).center() for cell in ((1, 2), (2, 3)))
+    QTest.mousePress(view, button, pos=start)
+    QTest.mouseMove(view, end)
+    QTest.mouseRelease(view, button, pos=end)
+    type_text("1\t2\t3\t4\n")
+    assert demand(page) == [[100, 1, 2, 100], [100, 3, 4, 100]]
+
+
+def test_a_heading_or_the_space_bar_selects_a_whole_line(page):
+    header = page.grid.horizontalHeader()
+    spot = QPoint(header.sectionViewportPosition(2) + 20, 10)
+    QTest.mouseClick(header.viewport(), Qt.MouseButton.LeftButton, pos=spot)
+    assert page.grid.selection.cells() == [(0, 2), (1, 2), (2, 2)]
+    press("Down", "Shift+Space")
+    assert (page.grid.selection.rows(), page.grid.selection.columns()) == ([1], [0, 1, 2, 3, 4])
 
 
 @pytest.mark.parametrize("text", ["12x", "unlimited", "5%", "nan"])

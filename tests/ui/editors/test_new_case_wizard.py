@@ -3,6 +3,7 @@ from PySide6.QtWidgets import QWizard
 
 from model.case.declarations import Dimension
 from model.solve.outcomes import SolveOptions
+from model.solve.solving import solve
 from tests.support.editing import click, in_next_dialog, show
 from ui.editors.wizard import NewCaseWizard, ask_for_new_case
 
@@ -15,8 +16,6 @@ def retype(box, text):
 
 
 def test_the_wizard_ends_in_a_case_that_solves_at_a_profit(qtbot):
-    from model.solve.solving import solve
-
     def answer(wizard):
         wizard.company.lists[Dimension.PRODUCT].setPlainText("Pens\tدفتر\n\n")
         click(wizard.button(NEXT))
@@ -49,6 +48,8 @@ def test_a_step_with_a_mistake_says_which_and_stays(qtbot):
     click(wizard.button(NEXT))
     click(wizard.button(NEXT))
     assert not wizard.figures.boxes["rival_sales"].isVisible()
+    retype(wizard.figures.boxes["price"], "25")
+    assert "costs 27.81 to make. That leaves no profit" in wizard.figures.margin.text()
     retype(wizard.figures.boxes["price"], "0")
     click(wizard.button(FINISH))
     assert wizard.isVisible()

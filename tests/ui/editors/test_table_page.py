@@ -221,3 +221,12 @@ def test_the_price_editor_warns_of_a_range_where_nothing_sells(qtbot):
     assert "Nothing sells between 20,000 and 40,000" in warning
     assert "Demand ends near 49" in warning
     assert marked(page) == [(0, 0)]
+
+
+def test_the_plots_give_way_to_the_grid_unless_they_are_asked_for(qtbot):
+    page = open_page(qtbot, small_case(), "price_bounds")
+    assert page.plots.isVisible()
+    page.resize(1150, 440)
+    assert not page.plots.isVisible()
+    click(page.plot_switch)
+    assert page.plots.isVisible()

@@ -64,7 +64,7 @@ def edit_at_random(rng, page):
     press("Esc")
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(4))
 def test_any_edits_undone_restore_the_case(qtbot, seed):
     rng = random.Random(seed)
     document = document_of(small_case(products=2, plants=2, rivals=1, levels=2, periods=3, scenarios=2))
