@@ -20,3 +20,12 @@ def user_folder(tmp_path_factory, monkeypatch):
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(folder))
     QLocale.setDefault(QLocale("en_US"))
     return folder
+
+
+@pytest.fixture
+def desk(qtbot, tmp_path):
+    from tests.support.window import Desk
+
+    desk = Desk(qtbot, tmp_path)
+    yield desk
+    desk.clear_away()

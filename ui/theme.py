@@ -86,6 +86,8 @@ def colour_text(widget: QWidget, colour: Callable[[], QColor] = muted_colour) ->
         palette.setColor(QPalette.ColorRole.WindowText, colour())
         widget.setPalette(palette)
 
+    # Inside a button it would take the button's text colour.
+    widget.setForegroundRole(QPalette.ColorRole.WindowText)
     follow_theme(widget, restyle)
 
 

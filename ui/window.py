@@ -4,7 +4,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QMimeData, QSettings, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QScrollArea, QVBoxLayout, QWidget
 
 from model.case.problems import errors_in
 from model.case.resolution import Key
@@ -105,7 +105,12 @@ class MainWindow(QMainWindow):
         layout.setSpacing(0)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.notices)
-        layout.addWidget(self.pages, 1)
+        # On a small screen a page scrolls, rather than push the window off it.
+        frame = QScrollArea(widgetResizable=True)
+        frame.setFrameShape(QScrollArea.Shape.NoFrame)
+        frame.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        frame.setWidget(self.pages)
+        layout.addWidget(frame, 1)
         self.setCentralWidget(centre)
 
         side = QDockWidget(features=QDockWidget.DockWidgetFeature.NoDockWidgetFeatures)

@@ -3,11 +3,10 @@
 from collections.abc import Callable, Mapping
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QPushButton, QToolButton, QVBoxLayout, QWidget
 
-from ui.text import plain_label
-from ui.theme import Status, follow_theme, status_background
+from ui.editors.notice import Notice, NoticeBar
+from ui.theme import Status
 
 Responses = Mapping[str, Callable[[], object]]
 """What each button of a notice does, by its label."""
@@ -18,16 +17,17 @@ class Notices(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._shown: dict[str, _Notice] = {}
+        self._shown: dict[str, _Bar] = {}
         self._layout = QVBoxLayout(self)
         self._layout.setContentsMargins(0, 0, 0, 0)
         self._layout.setSpacing(1)
 
     def post(self, topic: str, status: Status, text: str, responses: Responses | None = None) -> None:
         self.withdraw(topic)
-        self._shown[topic] = notice = _Notice(status, text, responses or {})
+        self._shown[topic] = notice = _Bar(responses or {})
         notice.dismiss.clicked.connect(lambda: self.withdraw(topic))
         self._layout.addWidget(notice)
+        notice.show_notice(Notice(text, status))
 
     def withdraw(self, topic: str) -> None:
         if notice := self._shown.pop(topic, None):
@@ -38,29 +38,18 @@ class Notices(QWidget):
         return {topic: notice.label.text() for topic, notice in self._shown.items()}
 
 
-class _Notice(QWidget):
-    def __init__(self, status: Status, text: str, responses: Responses) -> None:
+class _Bar(NoticeBar):
+    def __init__(self, responses: Responses) -> None:
         super().__init__()
-        self.label = plain_label(text, wrap=True)
         self.label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.dismiss = QToolButton(autoRaise=True)
         self.dismiss.setText("×")
         self.dismiss.setToolTip(self.tr("Hide this message"))
         self.dismiss.setAccessibleName(self.dismiss.toolTip())
-
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(16, 4, 6, 4)
-        layout.addWidget(self.label, 1)
+        layout = self.layout()
+        assert layout is not None
         for label, respond in responses.items():
             button = QPushButton(label)
             button.clicked.connect(lambda _checked=False, respond=respond: respond())
             layout.addWidget(button)
         layout.addWidget(self.dismiss)
-
-        self.setAutoFillBackground(True)
-        follow_theme(self, lambda: self._tint(status))
-
-    def _tint(self, status: Status) -> None:
-        palette = QPalette()
-        palette.setColor(QPalette.ColorRole.Window, status_background(status))
-        self.setPalette(palette)

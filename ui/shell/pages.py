@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
 
-from PySide6.QtCore import QCoreApplication, Qt, Signal
-from PySide6.QtWidgets import QStackedWidget, QTableView, QWidget
+from PySide6.QtCore import QCoreApplication, QSize, Qt, Signal
+from PySide6.QtWidgets import QApplication, QStackedWidget, QTableView, QWidget
 
 from model.case.declarations import Group, Table
 from model.case.schema import TABLES
@@ -96,6 +96,14 @@ class PageStack(QStackedWidget):
         self._widgets: dict[str, QWidget] = {}
         self.current = self.catalogue[START]
 
+    def minimumSizeHint(self) -> QSize:
+        """That of the page on screen, where Qt would take the largest page's."""
+        page = self.currentWidget()
+        return page.minimumSizeHint() if page else QSize()
+
+    def heightForWidth(self, _width: int) -> int:
+        return self.minimumSizeHint().height()
+
     def page(self, page_id: str) -> QWidget:
         if page_id not in self._widgets:
             self._widgets[page_id] = widget = self.catalogue[page_id].create()
@@ -106,8 +114,12 @@ class PageStack(QStackedWidget):
     def show_page(self, page_id: str) -> QWidget:
         _commit(self.currentWidget())
         widget = self.page(page_id)
+        had_focus = self.isAncestorOf(QApplication.focusWidget() or self.window())
         self.setCurrentWidget(widget)
         self.current = self.catalogue[page_id]
+        self.updateGeometry()
+        if had_focus:
+            self.focus_page()
         self.page_changed.emit(page_id)
         return widget
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
-from PySide6.QtGui import QBrush, QIcon
+from PySide6.QtGui import QBrush, QIcon, QPalette
 from PySide6.QtWidgets import QFrame, QTreeWidget, QTreeWidgetItem
 
 from model.case.case import Case
@@ -14,7 +14,7 @@ from ui.document import Document
 from ui.shell.icons import icon
 from ui.shell.pages import NO_PLAN, SOLVING, START, Page
 from ui.text import plain_tooltip, translated
-from ui.theme import Status, follow_theme, muted_colour
+from ui.theme import Status, follow_theme, muted_colour, status_background, status_colour
 
 _LABEL, _MARK = 0, 1
 _ID = Qt.ItemDataRole.UserRole
@@ -45,7 +45,7 @@ class SideBar(QTreeWidget):
         self.itemClicked.connect(self._fold)
         document.replaced.connect(self._unlock)
         document.case_changed.connect(self._mark)
-        follow_theme(self, self._mark)
+        follow_theme(self, self._restyle)
 
     def sizeHint(self) -> QSize:
         return QSize(self.fontMetrics().averageCharWidth() * 32, super().sizeHint().height())
@@ -114,6 +114,14 @@ class SideBar(QTreeWidget):
         for entry in (*self._sections.values(), *self.entries.values()):
             entry.setDisabled(not self._is_unlocked and entry is not self.entries[START])
 
+    def _restyle(self) -> None:
+        # A pale highlight, on which the marks keep their colours.
+        palette = QPalette()
+        palette.setColor(QPalette.ColorRole.Highlight, status_background(Status.NOTE))
+        palette.setColor(QPalette.ColorRole.HighlightedText, status_colour(Status.NOTE))
+        self.setPalette(palette)
+        self._mark()
+
     def _mark(self) -> None:
         if not self._is_unlocked:
             return
@@ -150,4 +158,4 @@ class SideBar(QTreeWidget):
 
 
 def _is_in_use(table: Table, case: Case) -> bool:
-    return any(value != column.default for column in table.columns for value in case.entries[column.parameter].values())
+    return any(case.entries[column.parameter] for column in table.columns)

@@ -73,6 +73,7 @@ class SolveOptionsDialog(QDialog):
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         self._form.addRow(buttons)
+        self.time_limit.selectAll()
 
     def options(self) -> SolveOptions:
         return SolveOptions(

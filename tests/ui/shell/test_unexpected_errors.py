@@ -1,0 +1,46 @@
+import threading
+
+import pytest
+from PySide6.QtCore import QTimer
+
+from model.files.project_file import read_project
+from resources.version import VERSION
+from tests.support.cases import small_case
+from tests.support.window import rename
+from ui.shell.unexpected_errors import errors_reported
+
+
+def fault():
+    raise RuntimeError("خطا <b>x</b>")
+
+
+@pytest.mark.parametrize(
+    "provoke", [lambda: QTimer.singleShot(0, fault), lambda: threading.Thread(target=fault).start()]
+)
+def test_an_unexpected_error_is_shown_and_logged_and_the_work_kept(desk, user_folder, provoke):
+    window = desk.window(small_case())
+    rename(window, "Precious")
+    with errors_reported(window, window.files.autosave.write_now):
+        desk.expect("OK")
+        provoke()
+        desk.wait_for_answers()
+
+    assert "safe on disk" in desk.asked[0]
+    assert str(user_folder / "firstmove.log") in desk.asked[0]
+    log = (user_folder / "firstmove.log").read_text(encoding="utf-8")
+    assert "RuntimeError: خطا <b>x</b>" in log
+    assert f"Firstmove {VERSION}" in log
+    [copy] = user_folder.glob("recovery/*.firstmove")
+    assert read_project(copy).case == window.document.case
+
+
+def test_an_error_that_recurs_is_shown_once(qtbot, desk, user_folder):
+    window = desk.window()
+    with errors_reported(window, lambda: False):
+        desk.expect("OK")
+        for _ in range(3):
+            QTimer.singleShot(0, fault)
+            desk.wait_for_answers()
+            qtbot.wait(20)
+    assert len(desk.asked) == 1
+    assert "Save it now" in desk.asked[0]
