@@ -39,7 +39,10 @@ class _Axis(pg.AxisItem):  # type: ignore[misc]
         if not self.categories:
             return [figure(value, decimals_for(spacing)) for value in values]
         metrics, room = QFontMetrics(QGuiApplication.font()), int(self._room() * self._stride()) - 6
-        return [metrics.elidedText(self.categories[int(n)], Qt.TextElideMode.ElideRight, room) for n in values]
+        labels = (self.categories[int(n)].splitlines() for n in values)
+        return [
+            "\n".join(metrics.elidedText(line, Qt.TextElideMode.ElideRight, room) for line in each) for each in labels
+        ]
 
     def _round_ticks(self, lowest: float, highest: float, size: float) -> tuple[float, list[float]]:
         least = (highest - lowest) / max(size / (32 if self.orientation == "left" else 90), 2)
@@ -53,7 +56,10 @@ class _Axis(pg.AxisItem):  # type: ignore[misc]
         return max(self.width(), 1) / len(self.categories)
 
     def _stride(self) -> int:
-        widest = max(map(QFontMetrics(QGuiApplication.font()).horizontalAdvance, self.categories))
+        widest = max(
+            map(QFontMetrics(QGuiApplication.font()).horizontalAdvance, "\n".join(self.categories).splitlines()),
+            default=0,
+        )
         return math.ceil((min(widest, 64) + 8) / self._room())
 
 
@@ -159,7 +165,8 @@ class Canvas:
         self._plot.setRange(xRange=x_range, yRange=(bottom, top), padding=0)
 
     def _label_axes(self, chart: Chart) -> None:
-        self._axes["bottom"].categories = tuple(map(isolated, chart.categories))
+        lines = [list(map(isolated, name.splitlines())) for name in chart.categories]
+        self._axes["bottom"].categories = tuple(map("\n".join, lines))
         for side, label in (("left", chart.y_label), ("bottom", chart.x_label)):
             axis = self._axes[side]
             axis.enableAutoSIPrefix(False)
@@ -167,11 +174,13 @@ class Canvas:
             axis.setTextPen(self._ink.text)
             axis.setStyle(tickFont=QGuiApplication.font(), hideOverlappingLabels=False, textFillLimits=[(0, 2)])
             axis.setLabel(html.escape(label), color=self._ink.text.name())
-        # Left to itself, the axis finds its width only while it is being painted, too late for a picture.
+        # Left to itself, an axis finds its size only while it is being painted, too late for a picture.
         bottom, top = self._plot.viewRange()[1]
         metrics, decimals = QFontMetrics(QGuiApplication.font()), max(0, -math.floor(math.log10((top - bottom) / 20)))
         widest = max(metrics.horizontalAdvance(figure(end, decimals)) for end in (bottom, top))
         self._axes["left"].setWidth(widest + 12 + (metrics.height() + 4 if chart.y_label else 0))
+        line_count = max(map(len, lines), default=1) + bool(chart.x_label)
+        self._axes["bottom"].setHeight(line_count * (metrics.height() + 2) + 6)
 
 
 def _span(values: Floats, margin: float) -> tuple[float, float]:

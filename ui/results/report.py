@@ -76,8 +76,8 @@ def _summary(paper: Paper, saved: SavedPlan) -> None:
         paper.table(limits_sheet(lines, currency, WORDS))
     else:
         paper.paragraph(remark)
-    if more := len(plan.binding_limits or ()) - len(lines):
-        paper.paragraph(WORDS.say("Lesser limits not listed here: {count}.", count=more), muted=True)
+    if len(plan.binding_limits or ()) > len(lines):
+        paper.paragraph(WORDS.say("These are the most valuable of each kind."), muted=True)
 
 
 def _prices(paper: Paper, plan: Plan) -> None:

@@ -13,6 +13,8 @@ from ui.results.words import WORDS
 SCENARIO = Dimension.SCENARIO
 _MOST_LINES = 12
 _MOST_BARS = 60
+_HUES = 8
+"""After this many series the theme's colours repeat."""
 _SOLID_THEN_BROKEN = (Style.LINE, Style.DOTTED, Style.DASH_DOT, Style.DASHED)
 _LIMIT_STYLES = (Style.DASHED, Style.DOTTED)
 
@@ -45,7 +47,7 @@ def profit_chart(plan: Plan) -> Chart:
     chances = zip(chart.categories, figures.inputs.probability, strict=True)
     expected = [figures.accounts.expected_profit] * 2
     line = Series(WORDS.say("Expected profit"), expected, (-0.5, len(chart.categories) - 0.5), None, Style.DASHED)
-    categories = [f"{WORDS.name(name)} ({WORDS.percent(chance, 0)})" for name, chance in chances]
+    categories = [f"{name}\n{WORDS.percent(chance, 0)}" for name, chance in chances]
     return replace(chart, series=[*chart.series, line], categories=categories)
 
 
@@ -92,6 +94,8 @@ def _series(view: View, rows: list[Row]) -> list[Series]:
             colour = places.index(_names(row)) if varying else view.measures.index(measure)
         else:
             colour, style = first_colour + sum(each.colour is not None for each in series), Style.LINE
+        if colour is not None and colour >= _HUES and style is Style.LINE:
+            style = Style.DASH_DOT
         if as_bars and not measure.is_limit:
             style = Style.BARS
         series.append(Series(label, row.values, colour=colour, style=style))
