@@ -1,5 +1,6 @@
 """The small plots under a grid: the selected rows and, for prices and curves, the demand across the price range."""
 
+import math
 from bisect import bisect_left
 from collections.abc import Sequence
 
@@ -7,6 +8,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QHBoxLayout, QTabWidget, QWidget
 
 from model.case.case import Case
+from model.case.checks import LARGEST_VALUE
 from model.case.declarations import Dimension, Table, Unit
 from model.case.resolution import ALL, Key
 from model.case.schema import COLUMNS
@@ -64,7 +66,7 @@ class Plots(QTabWidget):
         sheet = self._sheet
         periods = range(1, sheet.columnCount())
         series = [
-            Series(self._name_of(row), [sheet.figure(row, column).value for column in periods], colour=colour)
+            Series(self._name_of(row), [self._value(row, column) for column in periods], colour=colour)
             for row, colour in zip(rows, self._colours(rows[:_MOST_ROWS]), strict=False)
         ]
         units = {unit_of(sheet.address(row, 0)[0], sheet.case.settings.currency) for row in rows[:_MOST_ROWS]}
@@ -84,12 +86,17 @@ class Plots(QTabWidget):
         title, rows = self._title(rows, 4 * _MOST_BARS), rows[: 4 * _MOST_BARS]
         figures = [line.column for line in sheet.layout.columns if line.column]
         series = [
-            Series(translated(each.label), [sheet.figure(row, n).value for row in rows], colour=n, style=Style.BARS)
+            Series(translated(each.label), [self._value(row, n) for row in rows], colour=n, style=Style.BARS)
             for n, each in enumerate(figures)
             if each.unit is figures[0].unit
         ]
         unit = unit_of(figures[0], sheet.case.settings.currency)
         return Chart(series, title=title, y_label=unit, categories=[self._name_of(row) for row in rows])
+
+    def _value(self, row: int, column: int) -> float:
+        """A figure that the checks refuse as too large would overflow the axis."""
+        value = self._sheet.figure(row, column).value
+        return value if abs(value) <= LARGEST_VALUE else math.nan
 
     def _title(self, rows: Sequence[int], most: int) -> str:
         return self.tr("The first {count} selected rows").format(count=most) if len(rows) > most else ""

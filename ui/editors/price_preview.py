@@ -7,6 +7,7 @@ import numpy as np
 
 from model.arrays import Floats
 from model.case.case import Case
+from model.case.checks import LARGEST_VALUE
 from model.case.inputs import Inputs
 from model.market.rivals import Rivals
 
@@ -37,7 +38,7 @@ class PricePreview:
         ]
         lowest, highest, base_demand, own_slope, cross_slope = map(float, own)
         figures = np.hstack([own, *(getattr(rivals, each.name) for each in fields(rivals) if each.name != "capacity")])
-        is_sound = (np.isfinite(figures) & (figures >= 0)).all() and rivals.capacity >= 0 and lowest <= highest
+        is_sound = ((figures >= 0) & (figures <= LARGEST_VALUE)).all() and rivals.capacity >= 0 and lowest <= highest
         if not (is_sound and (rivals.own_slope > 0).all() and (rivals.min_price <= rivals.max_price).all()):
             return None
 

@@ -117,7 +117,8 @@ class TablePage(GridPage):
         self._show_usage()
 
     def _rearrange(self) -> None:
-        self.commit_pending_edit()
+        if not self.commit_pending_edit():
+            self.grid.drop_pending_edit()
         self._refresh()
 
     def _current_address(self) -> tuple[Column, Key] | None:

@@ -1,3 +1,4 @@
+import math
 import random
 
 import pytest
@@ -230,3 +231,14 @@ def test_the_plots_give_way_to_the_grid_unless_they_are_asked_for(qtbot):
     assert not page.plots.isVisible()
     click(page.plot_switch)
     assert page.plots.isVisible()
+
+
+@pytest.mark.parametrize("name", ["market", "price_bounds"])
+def test_an_absurd_figure_is_marked_and_not_plotted(qtbot, name):
+    page = open_page(qtbot, small_case(), name)
+    click(page.key_bar.boxes["period"])
+    click_cell(page, page.sheet.rowCount() - 1, 1)
+    with qtbot.waitSignal(page.grid.selection_settled):
+        type_text("1.7e308\n")
+    assert "too large" in page.sheet.cell(*cursor(page)).problem.cause
+    assert math.isnan(page.plots.rows.chart.series[0].y[0])
