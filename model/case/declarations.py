@@ -55,6 +55,10 @@ class Unit(Enum):
         self.money_power = money_power
         self.quantity_power = quantity_power
 
+    def factor(self, money: float, quantity: float) -> float:
+        """What a figure in this unit is multiplied by when money and quantities are multiplied by these."""
+        return money**self.money_power * quantity**self.quantity_power
+
     def wording(self, currency: str) -> str:
         return self.template.format(currency=currency or "money")
 

@@ -1,6 +1,6 @@
 """A checked case as plain arrays, which is how the mathematics reads it."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
@@ -13,8 +13,8 @@ from model.case.declarations import Unit
 from model.case.schema import COLUMNS
 from model.case.settings import Pricing, Settings
 
-# A bound this close to a multiple of the price step, in steps, counts as that multiple: 0.3 / 0.1 is not 3.
-_STEP_TOLERANCE = 1e-9
+# A price within this share of a multiple of the price step counts as that multiple: 0.3 / 0.1 is not 3.
+_STEP_TOLERANCE = 1e-12
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,10 +62,16 @@ class Inputs:
         if self.has_common_price:
             lowest = np.broadcast_to(lowest.max(axis=1, keepdims=True), lowest.shape)
             highest = np.broadcast_to(highest.min(axis=1, keepdims=True), highest.shape)
-        if (step := self.settings.price_step) > 0:
-            lowest = np.ceil(lowest / step * (1 - 1e-15) - _STEP_TOLERANCE) * step
-            highest = np.floor(highest / step * (1 + 1e-15) + _STEP_TOLERANCE) * step
-        return lowest + 0.0, highest + 0.0
+        return self.on_price_step(lowest, np.ceil), self.on_price_step(highest, np.floor)
+
+    def on_price_step(self, price: Floats, rounding: Callable[[Floats], Floats]) -> Floats:
+        """The prices as multiples of the price step, if there is one, by `np.floor`, `np.ceil` or `np.round`."""
+        if not (step := self.settings.price_step) > 0:
+            return price
+        steps = price / step
+        nearest = np.round(steps)
+        is_on_step = np.isclose(steps, nearest, rtol=_STEP_TOLERANCE, atol=0)
+        return np.where(is_on_step, nearest, rounding(steps)) * step + 0.0
 
     @cached_property
     def worker_range(self) -> tuple[Floats, Floats]:
@@ -76,14 +82,9 @@ class Inputs:
 
     def rescaled(self, money: float, quantity: float) -> Self:
         """The same problem with every sum of money multiplied by `money`, and every quantity by `quantity`."""
-
-        def factor(unit: Unit) -> float:
-            return money**unit.money_power * quantity**unit.quantity_power
-
-        arrays = {parameter: values * factor(COLUMNS[parameter].unit) for parameter, values in self.arrays.items()}
+        arrays = {name: values * COLUMNS[name].unit.factor(money, quantity) for name, values in self.arrays.items()}
+        price = Unit.PRICE.factor(money, quantity)
         settings = replace(
-            self.settings,
-            oversupply_penalty=self.penalty * factor(Unit.PRICE),
-            price_step=self.settings.price_step * factor(Unit.PRICE),
+            self.settings, oversupply_penalty=self.penalty * price, price_step=self.settings.price_step * price
         )
         return replace(self, arrays=arrays, settings=settings)

@@ -79,6 +79,7 @@ class BindingLimit:
     parameter: str
     """machine_capacity, storage, working_hours (a crew), min_price or max_price."""
     key: Key
+    """The cell's key, with `ALL` for plants that share a price bound. A crew's is (plant, level, period)."""
     worth: float
     """The objective gained by easing it one unit, set-ups and workers as planned: one more machine hour, unit of
     space or hour of the whole crew, or a price bound moved outwards by 1. It is a rate, good for a small change."""

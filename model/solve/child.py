@@ -1,0 +1,44 @@
+"""The inside of a solver process."""
+
+import importlib
+import os
+import signal
+import threading
+import traceback
+from multiprocessing.connection import Connection
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from model.solve.channel import Channel
+
+
+def serve(connection: Connection) -> None:
+    """Load the solver, then do the one job that arrives."""
+    # Ctrl+C reaches every process on the console; the supervisor decides what it means.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # Before numpy loads: a pool of threads in each process would fight over the two cores.
+    os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
+    from model.solve.channel import Channel
+    from model.solve.messages import Crashed
+
+    channel = Channel(connection.send)
+    threading.Thread(target=_listen, args=(connection, channel), daemon=True).start()
+    try:
+        importlib.import_module("model.solve.jobs")
+        assignment = channel.assignments.get()
+        module, _, function = assignment.job.partition(":")
+        getattr(importlib.import_module(module), function)(assignment.task, channel)
+    except (BrokenPipeError, ConnectionResetError):
+        os._exit(0)
+    except Exception:
+        channel.send(Crashed(traceback.format_exc()))
+    threading.Event().wait()
+
+
+def _listen(connection: Connection, channel: "Channel") -> None:
+    try:
+        while True:
+            channel.receive(connection.recv())
+    finally:
+        # The pipe closes when the parent ends, however it ends. HiGHS may not return for seconds, so do not wait.
+        os._exit(0)

@@ -1,0 +1,148 @@
+"""What holds a plan back, and what it gives up to look steadier."""
+
+import contextlib
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from model.arrays import Floats, Ints
+from model.case.case import Case
+from model.case.declarations import Dimension
+from model.case.resolution import ALL, Key
+from model.case.schema import COLUMNS, TABLE_OF
+from model.formulation.ceilings import waste_can_pay
+from model.plan.plan import SCHEDULE_KEYS, BindingLimit
+from model.solve.clock import Clock, OutOfTime
+from model.solve.highs import Simplex
+from model.solve.messages import Explained
+from model.solve.nearby import TODAY, Nearby, Repricer
+from model.solve.plan_model import PlanModel, Point
+from model.solve.program import ABSENT, take
+
+# Prices may follow an eased limit within this radius, which is wide beside the easing tried.
+_RADIUS = 0.004
+_EASING = 1e-4
+_WORTHLESS = 1e-6
+_MOST_OF_A_KIND = 60
+
+
+def explain(case: Case, model: PlanModel, point: Point, clock: Clock) -> Explained:
+    """As much as the clock allows."""
+    limits, forgone = None, None
+    with contextlib.suppress(OutOfTime):
+        forgone = _forgone_profit(model, point, clock)
+        for limit in _Limits(case, model, point, clock):
+            limits = [*(limits or ()), limit]
+        limits = limits or []
+    return Explained(None if limits is None else tuple(sorted(limits, key=lambda limit: -limit.worth)), forgone)
+
+
+def _forgone_profit(model: PlanModel, point: Point, clock: Clock) -> float | None:
+    if not waste_can_pay(model.inputs):
+        return 0.0
+    profit, oversupply, probability = model.columns["profit"], model.columns["oversupply"], model.inputs.probability
+    program = model.at(point).within(profit, point.values[profit] - 1e-7, np.inf)
+    program = program.within(oversupply, 0, np.maximum(point.values[oversupply], 0)).maximising(profit, probability)
+    if (most := Simplex(program, point.basis).optimise(clock)) is None:
+        return None
+    forgone = most - float(probability @ point.values[profit])
+    return forgone / model.units.money if forgone > 1e-7 * abs(most) else 0.0
+
+
+@dataclass(frozen=True)
+class _Suspect:
+    """A limit whose dual value is positive. At a corner that overstates its worth, so each is eased for real."""
+
+    parameter: str
+    key: Key
+    estimate: float
+    easing: float
+    rows: Ints | None = None
+    options: Ints | None = None
+    """The weights of today's price and of the one beyond the bound."""
+
+
+class _Limits:
+    def __init__(self, case: Case, model: PlanModel, point: Point, clock: Clock) -> None:
+        self._case, self._model, self._point, self._clock = case, model, point, clock
+        self._has_steps = bool(model.inputs.settings.price_step)
+        repricer = Repricer(model)
+        options = repricer.options(point.price, _RADIUS)
+        today = options[..., TODAY]
+        self._price_easing = model.inputs.settings.price_step or _EASING * np.maximum(today, 1e-3)
+        beyond = np.stack([np.maximum(today - self._price_easing, 0), today + self._price_easing], axis=-1)
+        # On price steps a small easing moves no price.
+        kept = options[..., :1] if self._has_steps else options
+        self._nearby: Nearby = repricer.around(point, np.concatenate([kept, beyond], axis=-1))
+        self._program = model.fixing(self._nearby.program, point).within(self._nearby.weights[..., -2:], 0, 0)
+        self._simplex = self._nearby.simplex(self._program)
+
+    def __iter__(self) -> Iterator[BindingLimit]:
+        """The most promising of each kind first, so that a short clock still covers every kind."""
+        if (before := self._simplex.optimise(self._clock, is_feasible=True)) is None:
+            raise OutOfTime
+        row_duals, reduced_gains = self._simplex.marginals()
+        kinds = [*self._capacities(row_duals), *self._price_bounds(reduced_gains)]
+        ranked = [
+            (rank, suspect)
+            for kind in kinds
+            for rank, suspect in enumerate(sorted(kind, key=lambda suspect: -suspect.estimate)[:_MOST_OF_A_KIND])
+        ]
+        units = self._model.units
+        for _, suspect in sorted(ranked, key=lambda pair: pair[0]):
+            rate = (self._eased(suspect) - before) / suspect.easing
+            if rate > 1e-3 * suspect.estimate:
+                one_unit = COLUMNS[suspect.parameter].unit.factor(units.money, units.quantity)
+                yield BindingLimit(suspect.parameter, suspect.key, rate * one_unit / units.money)
+
+    def _eased(self, suspect: _Suspect) -> float:
+        simplex, program = self._simplex, self._program
+        if suspect.rows is not None:
+            simplex.set_row_upper(suspect.rows, program.row_upper[suspect.rows] + suspect.easing)
+            objective = simplex.optimise(self._clock)
+            simplex.set_row_upper(suspect.rows, program.row_upper[suspect.rows])
+        else:
+            assert suspect.options is not None
+            simplex.set_bounds(suspect.options[1:], 1, 1)
+            objective = simplex.optimise(self._clock)
+            simplex.set_bounds(suspect.options[1:], 0, 0)
+        return -np.inf if objective is None else objective
+
+    def _capacities(self, duals: Floats) -> Iterator[list[_Suspect]]:
+        inputs, rules = self._model.inputs, self._model.operations.model
+        plant_period = TABLE_OF["storage"].keys
+        for parameter, constraint, keys, size in (
+            ("machine_capacity", rules.machines, plant_period, inputs.machine_capacity),
+            ("storage", rules.storage, plant_period, inputs.storage),
+            ("working_hours", rules.labour, SCHEDULE_KEYS["workers"], inputs.working_hours * self._point.workers),
+        ):
+            rows = self._program.rows(constraint, (*size.shape, inputs.sizes[-1]))
+            typical = float(np.median(size[(size > 0) & np.isfinite(size)])) if ((size > 0) & np.isfinite(size)).any() else 1
+            estimate = take(duals, rows).sum(axis=-1)
+            # A crew that does not exist cannot work one more hour.
+            is_real = (size > 0) | (parameter != "working_hours")
+            yield [
+                _Suspect(parameter, self._case.key_at(keys, cell), estimate[cell], _EASING * (size[cell] or typical), rows[cell][rows[cell] != ABSENT])
+                for cell in map(tuple, np.argwhere(is_real & (estimate * typical > _WORTHLESS)))
+            ]
+
+    def _price_bounds(self, reduced_gains: Floats) -> Iterator[list[_Suspect]]:
+        units, entered = self._model.units, self._model.planner_inputs
+        lowest, highest = entered.price_range
+        price = self._nearby.options[..., TODAY] * units.quantity / units.money
+        groups, weights = price.shape[1], self._nearby.weights
+        easing = np.broadcast_to(self._price_easing, price.shape)
+        for side, (parameter, bound, tightest) in enumerate((("min_price", lowest, np.max), ("max_price", highest, np.min))):
+            beyond = weights[..., side - 2]
+            # A fixed price is the planner's decision, not a limit on ours.
+            binds = np.isclose(price, bound[:, :groups], rtol=1e-9, atol=0) & (lowest < highest)[:, :groups]
+            suspects = []
+            for i, g, t in np.argwhere(binds & (reduced_gains[beyond] > _WORTHLESS * easing)).tolist():
+                own = entered.arrays[parameter][i, :, t]
+                plants = np.flatnonzero(own == tightest(own)) if entered.has_common_price else [g]
+                plant = self._case.names[Dimension.PLANT][plants[0]] if len(plants) == 1 else ALL
+                key = (self._case.names[Dimension.PRODUCT][i], plant, self._case.names[Dimension.PERIOD][t])
+                estimate = reduced_gains[beyond[i, g, t]] / easing[i, g, t]
+                suspects.append(_Suspect(parameter, key, estimate, easing[i, g, t], options=weights[i, g, t, [TODAY, side - 2]]))
+            yield suspects

@@ -1,0 +1,71 @@
+"""The jobs that a solver process can be given."""
+
+import contextlib
+
+from model.case.case import Case
+from model.case.inputs import Inputs
+from model.solve import messages
+from model.solve.channel import Channel
+from model.solve.clock import Clock, OutOfTime
+from model.solve.diagnosis import Diagnosis
+from model.solve.explanation import explain
+from model.solve.outcomes import NoPlanExists, NoPlanFound
+from model.solve.plan_model import PlanModel
+from model.solve.proof import prove
+from model.solve.remedies import relaxations
+from model.solve.scoreboard import Scoreboard
+from model.solve.search import Search
+
+
+def find_plans(task: messages.Task, channel: Channel) -> None:
+    board, clock = _scoreboard(task, channel), channel.clock(task.deadline)
+    with contextlib.suppress(OutOfTime):
+        if not Search(board, clock).run(task.start and board.model.decisions_of(task.start)):
+            refuse_with_reasons(task.case, board.model, channel, clock)
+        channel.send(messages.Idle())
+    explain_best(task.case, board)
+
+
+def prove_bound(task: messages.Task, channel: Channel) -> None:
+    with contextlib.suppress(OutOfTime):
+        prove(_scoreboard(task, channel), channel.clock(task.deadline))
+        channel.send(messages.Idle())
+
+
+def settle_start(task: messages.Task, channel: Channel) -> None:
+    assert task.start is not None
+    board = _scoreboard(task, channel)
+    with contextlib.suppress(OutOfTime):
+        if not board.offer(board.model.settle(board.model.decisions_of(task.start), channel.clock(task.deadline))):
+            channel.send(messages.Refused(NoPlanFound("No plan keeps every rule with these prices, set-ups and workers.")))
+        channel.send(messages.Idle(reached_gap=True))
+    explain_best(task.case, board)
+
+
+def refuse_with_reasons(case: Case, model: PlanModel, channel: Channel, clock: Clock) -> None:
+    """Report that no plan exists, and then ever better reasons."""
+    channel.send(messages.Refused(NoPlanExists()))
+    diagnosis, units = Diagnosis(model.inputs), model.units
+    promises, alternatives = None, []
+    for promises in diagnosis.remedies(clock, promises_only=True):
+        alternatives = relaxations(case, units, promises)
+        channel.send(messages.Refused(NoPlanExists(alternatives)))
+    for remedy in diagnosis.remedies(clock, promises_only=False):
+        changes = relaxations(case, units, remedy, promises)
+        is_different = {change.parameter for change in changes} - {change.parameter for change in alternatives}
+        if not alternatives or len(changes) <= len(alternatives):
+            channel.send(messages.Refused(NoPlanExists(changes, alternatives if is_different else ())))
+
+
+def explain_best(case: Case, board: Scoreboard) -> None:
+    """Wait until the search is over, then explain the plan that the supervisor kept."""
+    clock, model = board.channel.await_conclusion(), board.model
+    schedules, explanation = board.channel.standing.schedules, messages.Explained(None, None)
+    with contextlib.suppress(OutOfTime):
+        if schedules is not None and (point := model.settle(model.decisions_of(schedules), clock)):
+            explanation = explain(case, model, point, clock)
+    board.channel.send(explanation)
+
+
+def _scoreboard(task: messages.Task, channel: Channel) -> Scoreboard:
+    return Scoreboard(PlanModel(Inputs.of(task.case)), channel, task.options.gap)

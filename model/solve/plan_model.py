@@ -1,0 +1,171 @@
+"""The compiled model of one case, in working units, and the way between its columns and a plan."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from model.arrays import Floats, Ints
+from model.case.inputs import Inputs
+from model.formulation.ceilings import Ceilings, without_idle_prices
+from model.formulation.nearby_prices import given_prices
+from model.formulation.objective import add_objective
+from model.formulation.operations import build_operations, has_setup_choice
+from model.market.response import Response
+from model.market.rivals import answer_to
+from model.plan.plan import Schedules
+from model.solve.clock import Clock
+from model.solve.highs import Basis, Simplex
+from model.solve.program import Program, take
+from model.solve.units import Units
+
+_FLOWS = ("make", "sales", "stock", "backlog", "bought", "overtime")
+# Breaks ties in scenarios that the objective does not weigh: large enough for HiGHS to see, too small to cost.
+_TIE_BREAK = 1e-5
+_DUST = 1e-9
+
+
+@dataclass(frozen=True, eq=False)
+class Decisions:
+    """What is decided before the scenario is known. NaN leaves a set-up or a head count open."""
+
+    price: Floats
+    setup: Floats
+    workers: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Point(Decisions):
+    """Settled decisions, with the best operations for them."""
+
+    objective: float
+    values: Floats
+    """By column of `PlanModel.program`."""
+    basis: Basis
+
+
+class PlanModel:
+    def __init__(self, planner_inputs: Inputs, known_objective: float | None = None) -> None:
+        self.planner_inputs = planner_inputs
+        self.units = Units.for_solving(planner_inputs)
+        self.inputs = without_idle_prices(planner_inputs.rescaled(self.units.money, self.units.quantity))
+        self.response = Response.of(self.inputs)
+        self.operations = build_operations(self.inputs, Ceilings.of(self.inputs, self.response, known_objective))
+        profit = add_objective(self.operations)
+        self.program = Program.of(self.operations.model)
+        """The operations and the objective; a pricing block completes it."""
+        names = (*_FLOWS, "setup", "workers", "oversupply")
+        self.columns = {name: self.program.columns(getattr(self.operations, name)) for name in names}
+        self.columns["profit"] = self.program.columns(profit)
+        self._setup_rows = self.program.rows(self.operations.model.setup_needed, self.operations.sales.shape)
+        self._tie_breaks = self._tie_breaking_gain()
+        self._last_basis: Basis | None = None
+
+    def undecided(self, price: Floats) -> Decisions:
+        return Decisions(price, *(np.full(self.columns[name].shape, np.nan) for name in ("setup", "workers")))
+
+    def fixing(self, program: Program, decisions: Decisions) -> Program:
+        """The program with the set-ups and workers fixed that the decisions do not leave open."""
+        for name in ("setup", "workers"):
+            values, columns = getattr(decisions, name), self.columns[name]
+            is_fixed = ~np.isnan(values) & (program.lower[columns] < program.upper[columns])
+            program = program.within(columns[is_fixed], values[is_fixed], values[is_fixed])
+        # A set-up that is on needs no big-M.
+        return program.with_row_upper(self._setup_rows[decisions.setup == 1], np.inf)
+
+    def at(self, decisions: Decisions) -> Program:
+        """The exact model at the decisions' prices."""
+        return self.fixing(self.program.extended(given_prices(self.operations, decisions.price)), decisions)
+
+    def simplex_at(self, decisions: Decisions) -> Simplex:
+        """Ready to settle the decisions, starting from the last ones settled."""
+        program = self.at(decisions)
+        return Simplex(replace(program, gain=program.gain + self._tie_breaks), self._last_basis)
+
+    def settle(self, decisions: Decisions, clock: Clock) -> Point | None:
+        """The best operations for the decisions, or None if there are none. Open ones may come out fractional."""
+        return self.point(decisions.price, self.simplex_at(decisions), clock)
+
+    def point(self, price: Floats, simplex: Simplex, clock: Clock) -> Point | None:
+        if (solution := simplex.solve(clock)) is None:
+            return None
+        self._last_basis = simplex.basis
+        found, values = self.decisions(price, solution.values), solution.values
+        return Point(price, found.setup, found.workers, float(self.program.gain @ values), values, self._last_basis)
+
+    def decisions(self, price: Floats, values: Floats) -> Decisions:
+        """From the columns of any program that extends ours."""
+        setup, workers = (_cleaned(values[self.columns[name]]) for name in ("setup", "workers"))
+        return Decisions(np.clip(price, *self.inputs.price_range), setup, workers)
+
+    def as_start(self, decisions: Decisions) -> tuple[Ints, Floats]:
+        """Columns and values for a MILP to begin from."""
+        columns = np.concatenate([self.columns["setup"].ravel(), self.columns["workers"].ravel()])
+        return columns, np.concatenate([decisions.setup.ravel(), decisions.workers.ravel()])
+
+    def whole(self, decisions: Decisions) -> Decisions:
+        """The decisions of a MILP solution without the solver's tolerance on whole numbers and price steps."""
+        workers = np.round(decisions.workers) if self.inputs.settings.whole_workers else decisions.workers
+        price = np.clip(self.inputs.on_price_step(decisions.price, np.round), *self.inputs.price_range)
+        return Decisions(price, np.round(decisions.setup), np.clip(workers, *self.inputs.worker_range))
+
+    def settle_whole(self, decisions: Decisions, clock: Clock) -> Point | None:
+        """Settle on the nearest price steps or, should that break a commitment, on the ones below.
+
+        Part workers are chosen afresh, since those of a solution may be short by the solver's tolerance.
+        """
+        whole = self.whole(decisions)
+        if not self.inputs.settings.whole_workers:
+            whole = replace(whole, workers=np.full_like(whole.workers, np.nan))
+        point = self.settle(whole, clock)
+        if point is None and self.inputs.settings.price_step:
+            return self.settle(replace(whole, price=self.inputs.on_price_step(decisions.price, np.floor)), clock)
+        return point
+
+    def decisions_of(self, schedules: Schedules) -> Decisions:
+        """From a plan in the planner's units, which may be for another case: each value is brought into range."""
+        price = schedules.price * self.units.money / self.units.quantity
+        if self.inputs.has_common_price:
+            price = np.broadcast_to(np.fmin.reduce(price, axis=1, keepdims=True), price.shape)
+        decisions = self.whole(Decisions(price, schedules.setup, schedules.workers))
+        return replace(decisions, setup=np.where(has_setup_choice(self.inputs), decisions.setup, 1))
+
+    def schedules(self, point: Point) -> Schedules:
+        """A settled point in the planner's units."""
+        flows = {name: take(point.values, self.columns[name]) for name in _FLOWS}
+        flows = {name: np.where(values > _DUST, values, 0.0) for name, values in flows.items()}
+        change = np.diff(point.workers, prepend=self.inputs.initial_workers[..., None])
+        answer = answer_to(self.inputs, point.price)
+        working = Schedules(
+            price=point.price,
+            setup=point.setup * flows["make"].any(axis=(2, 4)),
+            workers=point.workers,
+            hired=np.maximum(change, 0),
+            fired=np.maximum(-change, 0),
+            rival_price=answer.price.swapaxes(1, 2),
+            rival_sales=answer.sales.swapaxes(1, 2),
+            **flows,
+        )
+        schedules = working.rescaled(1 / self.units.money, 1 / self.units.quantity)
+        return replace(schedules, price=_on_nearby_bound(schedules.price, self.planner_inputs))
+
+    def _tie_breaking_gain(self) -> Floats:
+        """Among equally good operations, prefer more profit in every scenario, and less work."""
+        gain = np.zeros_like(self.program.gain)
+        settings = self.inputs.settings
+        if settings.risk_weight >= 0.5 or not self.inputs.probability.all():
+            gain[self.columns["profit"]] = _TIE_BREAK
+            gain[self.columns["oversupply"]] = -_TIE_BREAK * self.inputs.penalty
+            gain[self.columns["make"]] = gain[self.columns["stock"]] = -_TIE_BREAK
+        return gain
+
+
+def _cleaned(counts: Floats) -> Floats:
+    return np.where(np.abs(counts - np.round(counts)) < _DUST, np.round(counts), counts) + 0.0
+
+
+def _on_nearby_bound(price: Floats, inputs: Inputs) -> Floats:
+    """Undo the rounding that the change of units leaves on a price at its bound or on a step."""
+    price = inputs.on_price_step(price, np.round)
+    for bound in inputs.price_range:
+        price = np.where(np.isclose(price, bound, rtol=1e-12, atol=0), bound, price)
+    return price

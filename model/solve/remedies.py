@@ -1,0 +1,115 @@
+"""A remedy as changes to cells of the case, in the planner's words."""
+
+import math
+from collections.abc import Iterator
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
+
+import numpy as np
+
+from model.case.case import Case
+from model.case.declarations import Dimension
+from model.case.inputs import Inputs
+from model.case.resolution import ALL
+from model.case.schema import COLUMNS, TABLE_OF
+from model.solve.diagnosis import PROMISES, Remedy
+from model.solve.outcomes import Relaxation
+from model.solve.units import Units
+
+_DIGITS = 6
+_MOST_PROMISES_NAMED = 3
+_SENTENCES = {
+    "machine_capacity": "{plant} is {amount} machine hours short in {period}{purpose}: "
+    "raise its machine hours from {current} to {needed}.",
+    "storage": "{plant} is {amount} units of storage space short in {period}: raise its storage from {current} to {needed}.",
+    "max_make": "{plant} may make {amount} units too few of {product} in {period}{purpose}: "
+    "raise the limit from {current} to {needed}.",
+    "overtime_limit": "{level} at {plant} is {amount} hours short in {period}{purpose}: "
+    "raise the overtime allowed from {current} to {needed} hours per worker.",
+    "max_workers": "{level} at {plant} is {amount} hours short in {period}{purpose}: "
+    "raise the most workers from {current} to {needed}.",
+    "min_price": "Too little of {product} sells in {period} at any allowed price{purpose}: "
+    "lower its lowest price at {plant} from {current} to {needed}.",
+    "min_sales": "{amount} units of the committed sales of {product} in {period}{in_scenario} cannot be met: "
+    "lower the commitment from {current} to {needed}.",
+    "min_stock": "{amount} units of the minimum stock of {product} at {plant} in {period} cannot be met: "
+    "lower it from {current} to {needed}.",
+}
+
+Change = tuple[str, tuple[int, ...], float, float]
+"""The parameter, its cell, how much is short, and the value that the cell needs."""
+
+
+def relaxations(case: Case, units: Units, remedy: Remedy, promises: Remedy | None = None) -> list[Relaxation]:
+    """`promises` is the remedy that only promises less, which tells what a shortage is short of."""
+    inputs = Inputs.of(case)
+    purpose = _purpose(case, promises) if promises else ""
+    found: dict[tuple[str, tuple[str, ...]], Relaxation] = {}
+    changes = list(_changes(inputs, units, remedy))
+    for parameter, index, amount, needed in changes:
+        keys, current = TABLE_OF[parameter].keys, float(inputs.arrays[parameter][index])
+        key = case.key_at(keys, index)
+        if parameter == "min_sales" and _is_alike_in_all_scenarios(inputs, index, needed, changes):
+            key = (*key[:2], ALL)
+        names = {dimension.value: name for dimension, name in zip(keys, key, strict=True)}
+        scenario = names.get(Dimension.SCENARIO, ALL)
+        sentence = _SENTENCES[parameter].format(
+            **names,
+            in_scenario="" if scenario == ALL else f" ({scenario})",
+            purpose=purpose,
+            amount=_figure(_rounded(amount, ROUND_CEILING)),
+            current=_figure(current),
+            needed=_figure(needed),
+        )
+        found[parameter, key] = Relaxation(parameter, key, current, needed, sentence)
+    return list(found.values())
+
+
+def _changes(inputs: Inputs, units: Units, remedy: Remedy) -> Iterator[Change]:
+    for parameter, amounts in remedy.amounts.items():
+        for cell in np.argwhere(amounts > 0).tolist():
+            index = tuple(cell)
+            amount = float(amounts[index]) / COLUMNS[parameter].unit.factor(units.money, units.quantity)
+            if parameter == "working_hours":
+                yield _crew_change(inputs, index, amount, float(remedy.workers[index]))
+            elif parameter in (*PROMISES, "min_price"):
+                current = float(inputs.arrays[parameter][index])
+                needed = current - amount if amount < current * (1 - 1e-9) else 0
+                yield parameter, index, amount, _rounded(needed, ROUND_FLOOR)
+            else:
+                yield parameter, index, amount, _rounded(inputs.arrays[parameter][index] + amount, ROUND_CEILING)
+
+
+def _crew_change(inputs: Inputs, index: tuple[int, ...], hours: float, workers: float) -> Change:
+    """Working hours are shared by all plants, so a crew's shortage is made up by overtime, or else by workers."""
+    most, overtime = inputs.worker_range[1][index], inputs.overtime_limit[index]
+    if most > 0:
+        crew = most if math.isfinite(most) else max(math.ceil(workers), 1)
+        return "overtime_limit", index, hours, _rounded(overtime + hours / crew, ROUND_CEILING)
+    each = inputs.working_hours[index[1:]] + overtime
+    return "max_workers", index, hours, float(max(math.ceil(hours / each - 1e-9), 1))
+
+
+def _is_alike_in_all_scenarios(inputs: Inputs, index: tuple[int, ...], needed: float, changes: list[Change]) -> bool:
+    alike = [c for c in changes if c[0] == "min_sales" and c[1][:2] == index[:2] and c[3] == needed]
+    return len(alike) == len(inputs.probability) and np.ptp(inputs.min_sales[index[:2]]) == 0
+
+
+def _purpose(case: Case, promises: Remedy) -> str:
+    products, periods = case.names[Dimension.PRODUCT], case.names[Dimension.PERIOD]
+    broken = {
+        "committed sales": promises.amounts["min_sales"].any(axis=2),
+        "minimum stock": promises.amounts["min_stock"].any(axis=1),
+    }
+    named = [f"the {kind} of {products[i]} in {periods[t]}" for kind, cells in broken.items() for i, t in np.argwhere(cells)]
+    if len(named) > _MOST_PROMISES_NAMED:
+        named[_MOST_PROMISES_NAMED:] = [f"{len(named) - _MOST_PROMISES_NAMED} more"]
+    return f" to meet {' and '.join(named)}" if named else ""
+
+
+def _rounded(value: float, direction: str) -> float:
+    """To a few digits, on the side that is enough, once the solver's rounding error is dropped."""
+    return float(Context(_DIGITS, rounding=direction).create_decimal(f"{value:.11g}"))
+
+
+def _figure(value: float) -> str:
+    return f"{value:,.12g}"

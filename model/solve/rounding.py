@@ -1,0 +1,44 @@
+"""From prices and some decisions to a whole plan, by fixing the rest a few at a time."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from model.arrays import Ints
+from model.solve.clock import Clock
+from model.solve.highs import Simplex
+from model.solve.plan_model import Decisions, PlanModel, Point
+
+_WHOLE = 1e-6
+# The share of the fractional head counts that one step fixes.
+_BATCH = 0.25
+
+
+def completed(model: PlanModel, decisions: Decisions, clock: Clock) -> Point | None:
+    """A settled point with the open set-ups and workers filled in, or None if the rounding finds none."""
+    if np.isnan(decisions.setup).any():
+        if (relaxed := model.settle(decisions, clock)) is None:
+            return None
+        decisions = replace(decisions, setup=np.ceil(relaxed.setup - _WHOLE) + 0.0)
+    simplex = model.simplex_at(decisions)
+    if model.inputs.settings.whole_workers and not _round_workers(simplex, model.columns["workers"].ravel(), clock):
+        return None
+    return model.point(decisions.price, simplex, clock)
+
+
+def _round_workers(simplex: Simplex, columns: Ints, clock: Clock) -> bool:
+    solution = simplex.solve(clock)
+    while solution is not None:
+        workers = solution.values[columns]
+        distance = np.abs(workers - np.round(workers))
+        fractional = np.flatnonzero(distance > _WHOLE)
+        batch = fractional[np.argsort(distance[fractional])[: int(np.ceil(_BATCH * fractional.size))]]
+        if not batch.size:
+            simplex.set_bounds(columns, np.round(workers), np.round(workers))
+            return True
+        # Rounding down may leave a commitment short; rounding up never does.
+        for rounding in (np.round, np.ceil):
+            simplex.set_bounds(columns[batch], rounding(workers[batch]), rounding(workers[batch]))
+            if (solution := simplex.solve(clock)) is not None:
+                break
+    return False

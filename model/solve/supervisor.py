@@ -1,0 +1,175 @@
+"""Runs the jobs of one solve: audits what they find, shares it between them, and decides when it is over."""
+
+import logging
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from multiprocessing.connection import wait
+
+from model.case.case import Case
+from model.case.inputs import Inputs
+from model.plan.audit import audit
+from model.plan.plan import Ending, Plan, Schedules, relative_gap
+from model.solve import messages
+from model.solve.outcomes import NoPlanFound, Progress, SolveOptions, SolverFailure
+from model.solve.processes import STANDBY, SolverProcess
+
+_log = logging.getLogger(__name__)
+
+_POLL_SECONDS = 0.1
+_STOP_SECONDS = 0.5
+"""How long the best plan may be explained after Stop, or past the time limit."""
+_EXPLAIN_SECONDS = 2.0
+_SOLVER_TOLERANCE = 1e-6
+"""The share by which HiGHS's tolerances may leave a bound below an audited plan."""
+
+
+@dataclass(frozen=True)
+class Observer:
+    on_progress: Callable[[Progress], None] | None = None
+    should_stop: Callable[[], bool] | None = None
+
+
+class Supervisor:
+    def __init__(self, case: Case, inputs: Inputs, options: SolveOptions, observer: Observer, started: float) -> None:
+        self._case, self._inputs, self._options, self._observer = case, inputs, options, observer
+        self._started = started
+        self._deadline = started + options.time_limit
+        self._search_deadline = self._deadline - min(0.03 * options.time_limit, _EXPLAIN_SECONDS - _STOP_SECONDS)
+        self._processes: list[SolverProcess] = []
+        self._best: messages.Found | None = None
+        self._objective: float | None = None
+        self._bounds: list[float] = []
+        self._idle: dict[SolverProcess, messages.Idle] = {}
+        self._is_polished = False
+        self._refusal: Exception | None = None
+        self._crash: str | None = None
+        self._rejection: str | None = None
+        self._explanation: messages.Explained | None = None
+
+    def run(self, jobs: Sequence[str], start: Schedules | None, searched: Case | None = None) -> Plan:
+        """The first job finds plans and explains the best. They may search a narrower case than the one audited."""
+        task = messages.Task(searched or self._case, self._options, self._search_deadline, start)
+        with STANDBY.lend(len(jobs)) as self._processes:
+            for process, job in zip(self._processes, jobs, strict=True):
+                process.send(messages.Assignment(job, task))
+            try:
+                while (ending := self._ending()) is None:
+                    self._listen(self._search_deadline)
+            except KeyboardInterrupt:
+                ending = Ending.STOPPED
+            if self._best is not None and self._crash is None:
+                self._await_explanation(ending)
+            return self._outcome(ending)
+
+    @property
+    def _bound(self) -> float | None:
+        if self._objective is None:
+            return min(self._bounds, default=None)
+        # A bound that a real plan beats is no proof, whatever went wrong with it.
+        floor = self._objective - _SOLVER_TOLERANCE * max(abs(self._objective), 1)
+        return min((max(bound, self._objective) for bound in self._bounds if bound >= floor), default=None)
+
+    def _gap_is_within(self, gap: float) -> bool:
+        bound = self._bound
+        return self._objective is not None and bound is not None and relative_gap(self._objective, bound) <= gap
+
+    def _stop_is_asked(self) -> bool:
+        return self._observer.should_stop is not None and self._observer.should_stop()
+
+    def _ending(self) -> Ending | None:
+        # Rounding alone can keep a gap of 0 from ever being met.
+        is_close = self._gap_is_within(max(self._options.gap, 1e-9))
+        if is_close and (self._is_polished or self._gap_is_within(_SOLVER_TOLERANCE)):
+            return Ending.GAP_REACHED
+        if self._stop_is_asked():
+            return Ending.STOPPED
+        if self._crash is not None:
+            return Ending.SOLVER_FAILED
+        if is_close and len(self._idle) == len(self._processes):
+            return Ending.GAP_REACHED
+        if any(idle.reached_gap for idle in self._idle.values()):
+            return Ending.GAP_REACHED
+        if time.monotonic() >= self._search_deadline:
+            return Ending.GAP_REACHED if is_close else Ending.TIME_LIMIT
+        is_refused = self._refusal is not None and self._best is None and self._processes[0] in self._idle
+        return Ending.NO_GAIN if is_refused or len(self._idle) == len(self._processes) else None
+
+    def _listen(self, deadline: float) -> None:
+        standing = self._objective, self._bound
+        timeout = min(_POLL_SECONDS, max(deadline - time.monotonic(), 0))
+        ready = wait([process.connection for process in self._processes], timeout)
+        for process in self._processes:
+            if process.connection in ready:
+                self._handle(process, process.receive())
+        if (self._objective, self._bound) != standing:
+            for process in self._processes:
+                process.send(messages.Standing(self._best and self._best.schedules, self._objective, self._bound))
+        if self._observer.on_progress is not None:
+            self._observer.on_progress(Progress(time.monotonic() - self._started, self._objective, self._bound))
+
+    def _handle(self, process: SolverProcess, report: messages.Report) -> None:
+        match report:
+            case messages.Found():
+                self._consider(report)
+            case messages.Bounded(bound):
+                self._bounds.append(bound)
+            case messages.Polished():
+                self._is_polished = True
+            case messages.Idle():
+                self._idle[process] = report
+            case messages.Explained():
+                self._explanation = report
+            case messages.Refused(error):
+                self._refusal = error
+            case messages.Crashed(text):
+                _log.info("A solver process failed: %s", text)
+                self._crash = text
+
+    def _consider(self, found: messages.Found) -> None:
+        result = audit(self._inputs, found.schedules)
+        if result.violations:
+            self._rejection = "The solver's plan failed its audit: " + " ".join(result.violations)
+            _log.info(self._rejection)
+        elif self._objective is None or result.objective > self._objective or found.claim is not None:
+            self._best, self._objective = found, result.objective
+
+    def _await_explanation(self, ending: Ending) -> None:
+        explainer, *others = self._processes
+        # The best plan must not change while it is explained.
+        self._processes = [explainer]
+        for process in others:
+            process.end()
+        seconds = _STOP_SECONDS if ending is Ending.STOPPED else _EXPLAIN_SECONDS
+        deadline = min(time.monotonic() + seconds, self._deadline + _STOP_SECONDS)
+        explainer.send(messages.Conclude(deadline - _POLL_SECONDS))
+        try:
+            while self._explanation is None and self._crash is None and time.monotonic() < deadline:
+                if self._stop_is_asked():
+                    deadline = min(deadline, time.monotonic() + _STOP_SECONDS)
+                if explainer.connection.poll(_POLL_SECONDS) and not isinstance(
+                    report := explainer.receive(), messages.Found
+                ):
+                    self._handle(explainer, report)
+        except KeyboardInterrupt:
+            return
+
+    def _outcome(self, ending: Ending) -> Plan:
+        if self._best is None or self._objective is None:
+            if self._refusal is not None:
+                raise self._refusal
+            if failure := self._crash or self._rejection:
+                raise SolverFailure(failure)
+            when = "before it was stopped" if ending is Ending.STOPPED else f"in {self._options.time_limit:g} s"
+            raise NoPlanFound(f"The solver found no plan {when}. One may still exist: give it more time.")
+        plan = Plan(
+            case=self._case,
+            schedules=self._best.schedules,
+            objective=self._objective,
+            bound=self._bound,
+            ending=ending,
+            seconds=time.monotonic() - self._started,
+            formulation=self._options.formulation,
+            claim=self._best.claim,
+        )
+        return replace(plan, **vars(self._explanation)) if self._explanation else plan
