@@ -1,8 +1,10 @@
 """The inside of a solver process."""
 
 import importlib
+import multiprocessing
 import os
 import signal
+import sys
 import threading
 import traceback
 from multiprocessing.connection import Connection
@@ -18,6 +20,9 @@ def serve(connection: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     # Before numpy loads: a pool of threads in each process would fight over the two cores.
     os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
+    if sys.platform != "win32":
+        # Pyomo makes a lock as it loads. Under "spawn" that is a named semaphore, which a killed process leaks.
+        multiprocessing.set_start_method("fork", force=True)
     from model.solve.channel import Channel
     from model.solve.messages import Crashed
 
