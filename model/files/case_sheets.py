@@ -8,7 +8,7 @@ from typing import Any
 from model.case.case import Case
 from model.case.checks import check
 from model.case.declarations import Dimension
-from model.case.problems import Problem, Rows, Severity
+from model.case.problems import Problem, Rows
 from model.case.resolution import Key
 from model.case.schema import TABLE_OF, TABLES
 from model.case.settings import SETTINGS_TABLE, Settings
@@ -46,10 +46,12 @@ class Draft:
             findings = self.findings.get(problem.table)
             if problem.table in self.unread or (findings and findings.explains(problem)):
                 continue
-            if findings is None and problem.table != SETTINGS_TABLE:
-                problem = replace(problem, remedy=f"The table {problem.table} is missing: add it.")
-            is_from_file = findings and not (problem.table == SETTINGS_TABLE and problem.column in overrides)
-            problems.append(replace(problem, file=findings.sheet.file) if findings and is_from_file else problem)
+            if problem.table == SETTINGS_TABLE and (findings is None or problem.column in overrides):
+                problems.append(problem)
+            elif findings is None:
+                problems.append(replace(problem, remedy=f"The table {problem.table} is missing: add it."))
+            else:
+                problems.append(findings.placed(problem))
         return problems
 
 
@@ -87,13 +89,14 @@ def draft_case(source: str, sheets: Mapping[str, Sheet], options: ReadOptions, u
             entries[parameter][key], rows[parameter, key] = value, row
     given: dict[str, Any] = {}
     if settings:
-        for name, (chosen, row) in settings_of(
-            findings[SETTINGS_TABLE], settings, marks[sheets[SETTINGS_TABLE]]
-        ).items():
+        mark = marks[sheets[SETTINGS_TABLE]]
+        for name, (chosen, row) in settings_of(findings[SETTINGS_TABLE], settings, mark).items():
             given[name], rows[name, ()] = chosen, row
 
     case = Case({key: tuple(listed) for key, listed in names.items()}, dict(entries), Settings(**given))
-    _question_totals(findings, names, case)
+    for dimension, listed in names.items():
+        if len(listed) > 1:
+            _question_last_name(findings[dimension.list_name], case, dimension, listed)
     if Dimension.RIVAL.list_name not in (*sheets, *unread):
         _warn_of_unlisted_rivals(findings, case)
     return Draft(case, rows, findings, unread)
@@ -109,28 +112,24 @@ def _read_lists(findings: Mapping[str, Findings]) -> tuple[dict[Dimension, dict[
     return names, records
 
 
-def _question_totals(
-    findings: Mapping[str, Findings], names: Mapping[Dimension, Mapping[str, int]], case: Case
-) -> None:
-    """A list that ends in “Total” has a row of totals, unless the other tables use that name."""
-    for key, listed in names.items():
-        for name, row in list(listed.items())[1:][-1:]:
-            each = findings[key.list_name]
-            if not is_total(name) or name not in map(text_of, each.sheet.rows[row]):
-                continue
-            is_used = any(
-                entry[TABLE_OF[parameter].keys.index(key)] == name
-                for parameter, entries in case.entries.items()
-                if key in TABLE_OF[parameter].keys and not TABLE_OF[parameter].is_list
-                for entry in entries
-            )
-            problem = Problem(
-                cause=f"“{name}” looks like a total row" + (f", but was read as a {key}." if is_used else "."),
-                remedy=f"Delete it. If it is a name, put an apostrophe before it in this list: '{name}.",
-                severity=Severity.WARNING if is_used else Severity.ERROR,
-                column=key,
-            )
-            each.add(problem, row)
+def _question_last_name(findings: Findings, case: Case, key: Dimension, rows: Mapping[str, int]) -> None:
+    """A total or a footnote below a list would become a name, and inherit every value that was entered for all."""
+    *_, (_, row_before), (name, row) = rows.items()
+    is_used = any(
+        entry[table.keys.index(key)] == name
+        for parameter, table in TABLE_OF.items()
+        if key in table.keys and not table.is_list
+        for entry in case.entries[parameter]
+    )
+    if is_total(name) and name in map(text_of, findings.sheet.rows[row]):
+        remedy = f"Delete it. If it is a name, put an apostrophe before it in this list: '{name}."
+        if is_used:
+            findings.warn(f"“{name}” looks like a total row, but was read as a {key}.", remedy, row, column=key)
+        else:
+            findings.error(f"“{name}” looks like a total row.", remedy, row, column=key)
+    elif not is_used and row > row_before + 1 and len([cell for cell in findings.sheet.rows[row] if cell != ""]) == 1:
+        cause = f"“{name}” stands apart below the list and no other table names it, but it was read as a {key}."
+        findings.warn(cause, "If it is a note, delete it.", row, column=key)
 
 
 def _warn_of_unlisted_rivals(findings: Mapping[str, Findings], case: Case) -> None:

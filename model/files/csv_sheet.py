@@ -12,11 +12,10 @@ from model.case.problems import Problem, Severity
 from model.files import limits
 from model.files.cells import Cell, Fault, Sheet, refusal, trimmed
 from model.files.decoding import decoded
+from model.files.names import SPREADSHEET_ERROR
 
 _SEPARATORS = "\t;,|؛"
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t ]*(?:\r\n|\r|\n|\Z)', re.IGNORECASE)
-# Spreadsheets translate their errors: #N/A, #NV, #DIV/0!, #¡REF!, Err:502.
-_ERROR = re.compile(r"#(?:N/[AD]|NV|N/B|Н/Д|[^\s#]+[!?]|##+)|Err:\d{3}")
 _KEPT_AS_TEXT = re.compile(r'="([^"]*)"')
 _NO_SEPARATOR = "\x1f"
 _SAMPLE_ROWS = 200
@@ -43,7 +42,7 @@ def read_csv(
     if separator:
         problems += _swallowed_rows(file, records, separator)
     else:
-        records = [[cell.rstrip(";,") if _ends_in_separator(cell, text) else cell for cell in row] for row in records]
+        records = [[cell.rstrip(";, ") if _ends_in_separator(cell, text) else cell for cell in row] for row in records]
     rows = [[_cell(text) for text in record] for record in records]
     return Sheet(name=PurePath(file).stem, file=file, rows=rows, separator=separator, problems=tuple(problems))
 
@@ -101,12 +100,12 @@ def _swallowed_rows(file: str, records: list[list[str]], separator: str) -> list
 
 
 def _ends_in_separator(cell: str, text: str) -> bool:
-    return cell.endswith((";", ",")) and f'{cell}"' not in text
+    return cell.rstrip().endswith((";", ",")) and f'{cell}"' not in text
 
 
 def _cell(text: str) -> Cell:
     text = trimmed(text)
-    if text.startswith(("#", "Err:")) and _ERROR.fullmatch(text):
+    if text.startswith(("#", "Err:")) and SPREADSHEET_ERROR.fullmatch(text):
         return Fault.error(text)
     if text.startswith('="') and (kept := _KEPT_AS_TEXT.fullmatch(text)):
         return kept[1]

@@ -24,7 +24,7 @@ CODE_PAGES = {
     "cp1252": CodePage("Western European", "[àáâãäåæçèéêëíîïñóôõöøùúûüßœ]", is_latin=True),
     "cp1256": CodePage("Arabic and Persian", "[اآبپتجچحخدرزسشصطعفقكکگلمنهويىة]"),
     "cp1251": CodePage("Cyrillic", "[абвгдезиіклмнопрстуыья]"),
-    "cp1250": CodePage("Central European", "[áäăąćčéęěíłńóöőřśşšţúůüýżž]", is_latin=True),
+    "cp1250": CodePage("Central European", "[áäăąćčéęěíłńóöőřśšúůüýżž]", is_latin=True),
     "cp1254": CodePage("Turkish", "[âçğıİöşü]", is_latin=True),
     "cp1253": CodePage("Greek", "[αάγδεέηήιίκλμνοόπρσςτυω]"),
     "cp1255": CodePage("Hebrew", "[אבדהוחילמםנעפקרשת]"),

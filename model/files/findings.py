@@ -13,8 +13,10 @@ _ROWS_CITED = 8
 class Findings:
     sheet: Sheet
     table: str
-    doubts: list[tuple[str, Key]] = field(default_factory=list)
+    doubts: set[tuple[str, Key]] = field(default_factory=set)
     """Column and key of what could not be read. An empty column or key stands for all."""
+    blanks: dict[tuple[str, Key], int] = field(default_factory=dict)
+    """The row, counted from 1, of each empty cell of a required column."""
     _found: dict[object, tuple[Problem, str, list[int]]] = field(default_factory=dict)
 
     def error(
@@ -36,7 +38,7 @@ class Findings:
             self._found[kind][2].append(row + 1)
 
     def doubt(self, column: str = "", key: Key = ()) -> None:
-        self.doubts.append((column, key))
+        self.doubts.add((column, key))
 
     @property
     def problems(self) -> list[Problem]:
@@ -48,11 +50,17 @@ class Findings:
         """Whether a problem that the checks found may be only the echo of something that could not be read."""
         if problem.severity is Severity.WARNING:
             return bool(self.doubts)
-        return problem.row is None and any(
-            column in ("", problem.column)
-            and all(ALL in pair or len(set(pair)) == 1 for pair in zip(key, problem.key, strict=False))
-            for column, key in self.doubts
-        )
+        return self.placed(problem).row is None and any(_concerns(problem, *doubt) for doubt in self.doubts)
+
+    def placed(self, problem: Problem) -> Problem:
+        """A problem that the checks found, with this file, and with the row where a required value was left empty."""
+        blank_rows = (row for blank, row in self.blanks.items() if _concerns(problem, *blank))
+        return replace(problem, file=self.sheet.file, row=problem.row or next(blank_rows, None))
+
+
+def _concerns(problem: Problem, column: str, key: Key) -> bool:
+    pairs = zip(key, problem.key, strict=False)
+    return column in ("", problem.column) and all(ALL in (one, other) or one == other for one, other in pairs)
 
 
 def _where(cell: str, other_rows: list[int]) -> str:

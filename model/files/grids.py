@@ -62,7 +62,9 @@ def csv_bytes(grid: Grid, style: CsvStyle) -> bytes:
         return f"{text}0" if not is_plain and text[-4:-3] == style.decimal_mark and is_ambiguous(text) else text
 
     text = io.StringIO(newline="")
-    writer = csv.writer(text, delimiter=style.separator)
+    # A file of one column does not show its separator, so none of them may stand outside quotes.
+    is_unclear = len(grid.headings) == 1 and any({",", ";"} & set(str(row[0])) for row in grid.rows)
+    writer = csv.writer(text, delimiter=style.separator, quoting=csv.QUOTE_ALL if is_unclear else csv.QUOTE_MINIMAL)
     writer.writerow(map(written, grid.headings))
     writer.writerows(map(written, row) for row in grid.rows)
     return text.getvalue().encode("utf-8-sig", "surrogatepass")

@@ -75,7 +75,8 @@ def _unknown_columns_are_harmless(findings: Findings, layout: Layout, indexes: I
                 else f"Known here: {', '.join(r.name for r in roles_of(findings.table))}."
             )
             findings.warn(f"Column {title} is unknown and was left out.", remedy, header, at)
-        elif cells:
+        # Figures beyond the last heading of a CSV file are reported with their rows.
+        elif cells and not (sheet.separator and at >= len(layout.roles) and text_of(cells[min(cells)])[0].isdigit()):
             findings.warn(f"Column {title} has no heading and was left out.", "Head it, or clear it.", min(cells), at)
     return harmless
 

@@ -46,8 +46,11 @@ class NameIndex:
             self._nearest[text] = nearest(text, self.names)
         return self._nearest.get(text)
 
+    def labels_total(self, text: str) -> bool:
+        """Whether this labels a total: of everything, or of one name as in “Berlin Total”."""
+        return is_total(text) or self.is_subtotal(text)
+
     def is_subtotal(self, text: str) -> bool:
-        """Whether this labels the total of one name, as in “Berlin Total”."""
         found = _SUBTOTAL.fullmatch(name_key(text))
         return found is not None and (found[1] or found[2]) in self._by_key
 

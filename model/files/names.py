@@ -7,7 +7,9 @@ from difflib import get_close_matches
 
 # Arabic yeh, alef maksura and kaf as their Persian twins; no tatweel; the dotless i of Turkish as i.
 _TWINS = str.maketrans({"ي": "ی", "ى": "ی", "ك": "ک", "ـ": None, "ı": "i", "’": "'", "–": "-", "‐": "-"})
-_FORMULA = re.compile(r"'*\s*[=+\-@]")
+# Spreadsheets translate their errors: #N/A, #NV, #DIV/0!, #¡REF!, Err:502.
+SPREADSHEET_ERROR = re.compile(r"#(?:N/[ABD]|NV|Н/Д|[^\s\d#][^\s#]+[!?]|##+)|Err:\d{3}")
+_FORMULA = re.compile(rf"'*(?:\s*[=+\-@]|(?:{SPREADSHEET_ERROR.pattern})\Z)")
 
 
 def plain_characters(text: str) -> str:
@@ -37,7 +39,7 @@ def nearest(text: str, known: Iterable[str]) -> str | None:
 
 
 def guarded(name: str) -> str:
-    """`name` behind an apostrophe, if a spreadsheet would otherwise take it for a formula."""
+    """`name` behind an apostrophe, if a spreadsheet would otherwise take it for a formula or an error."""
     return f"'{name}" if _FORMULA.match(name) else name
 
 

@@ -1,6 +1,7 @@
 """The rows of a sheet as records: which value of which key each cell gives."""
 
 import math
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -9,11 +10,14 @@ from model.case.resolution import ALL, Key
 from model.case.schema import TABLES
 from model.files.cells import Cell, Fault, number_in, text_of
 from model.files.findings import Findings
-from model.files.layout import MEASURE, Holds, Layout, filled_rows, role_named
+from model.files.layout import MEASURE, Holds, Layout, filled_rows, heading_at, role_named
 from model.files.layout_checks import Indexes
 from model.files.name_index import NameIndex, is_total
 from model.files.names import name_key, unguarded
-from model.files.numbers import POINT, NumberError
+from model.files.numbers import COMMA, POINT, NumberError
+
+KeyColumns = list[tuple[NameIndex, int | None]]
+"""For each key of a table, its names and its column, if it has one."""
 
 
 class Record(NamedTuple):
@@ -62,13 +66,12 @@ def list_records(findings: Findings, layout: Layout) -> tuple[dict[str, int], li
     sheet, table = findings.sheet, TABLES[findings.table]
     dimension = table.keys[0]
     at = layout.columns(Holds.KEY)[dimension]
-    rows = list(data_rows(findings, layout))
     names: dict[str, int] = {}
     row_by_key: dict[str, int] = {}
     records: list[Record] = []
-    for row in rows:
+    for row in data_rows(findings, layout):
         cell = sheet.cell(row, at)
-        name = ALL if name_key(text_of(cell)) == ALL else unlisted(text_of(cell))
+        name = ALL if name_key(text_of(cell)) == ALL else unlisted(text_of(cell)).replace("\N{NO-BREAK SPACE}", " ")
         values = [
             Record(row, n, table.column(value), (name,), sheet.cell(row, n))
             for value, n in layout.columns(Holds.VALUE).items()
@@ -79,24 +82,31 @@ def list_records(findings: Findings, layout: Layout) -> tuple[dict[str, int], li
         elif not name_key(name):
             findings.error(f"The {dimension} has no name.", "Enter one, or delete the row.", row, at, dimension)
             findings.doubt()
+        elif name == ALL and text_of(cell).startswith("'"):
+            cause = f"{ALL} stands for all {dimension.list_name}, so it cannot be a name."
+            findings.error(cause, "Choose another.", row, at, dimension)
         elif is_total(text_of(cell)) and values and records and _is_sum(values[0].cell, records):
-            _leave_out_total(findings, row)
+            leave_out_total(findings, row)
         elif (first := row_by_key.setdefault(name_key(name), row)) != row:
-            if sheet.merged.get((row, at)) != (first, at) or any(
-                (row, each.at) not in sheet.merged and each.cell != "" for each in values
-            ):
+            has_own_value = any(each.cell != "" and (row, each.at) not in sheet.merged for each in values)
+            if has_own_value or sheet.merged.get((row, at)) != (first, at):
                 cause = f"“{name}” is a duplicate: row {first + 1} already lists “{text_of(sheet.cell(first, at))}”."
                 findings.error(cause, "Remove one, or give them different names.", row, at, dimension)
                 findings.doubt()
         else:
-            records += [record for record in values if record.cell != ""]
+            records += _filled(findings, values)
+            if re.fullmatch(r"[?\s]*\?\?[?\s\d]*", name):
+                cause = (
+                    "The name is only question marks, as when a file is saved in a code page that lacks its letters."
+                )
+                findings.warn(cause, "Save it again from the workbook as “CSV UTF-8”.", row, at, dimension)
             if name != ALL:
                 names[name] = row
     return names, records
 
 
 def _is_sum(cell: Cell, records: list[Record]) -> bool:
-    for mark in (POINT, ","):
+    for mark in (POINT, COMMA):
         try:
             total, *parts = (number_in(each, mark, allow_percent=True) for each in (cell, *(r.cell for r in records)))
         except NumberError:
@@ -107,7 +117,7 @@ def _is_sum(cell: Cell, records: list[Record]) -> bool:
 
 
 def table_records(findings: Findings, layout: Layout, indexes: Indexes, unread: set[Dimension]) -> list[Record]:
-    """The values of a table, long or wide. Names of the `unread` lists are not complained of: the list already is."""
+    """The values of a table, long or wide. Names of the `unread` lists draw no error, since the list has drawn one."""
     sheet, table = findings.sheet, TABLES[findings.table]
     key_columns = layout.columns(Holds.KEY)
     keys = [(indexes[key], key_columns.get(key)) for key in table.keys]
@@ -119,7 +129,7 @@ def table_records(findings: Findings, layout: Layout, indexes: Indexes, unread: 
     for row in data_rows(findings, layout):
         matches = [(ALL,) if at is None else index.matches(sheet.cell(row, at)) for index, at in keys]
         if any(len(found) != 1 for found in matches):
-            _report_keys(findings, row, keys, unread)
+            _report_row(findings, layout, row, keys, unread)
             continue
         key = tuple([found[0] for found in matches])
         if not periods:
@@ -128,6 +138,13 @@ def table_records(findings: Findings, layout: Layout, indexes: Indexes, unread: 
             axis = table.keys.index(Dimension.PERIOD)
             for period, at in periods.items():
                 records.append(Record(row, at, column, (*key[:axis], period, *key[axis + 1 :]), sheet.cell(row, at)))
+    return _filled(findings, records)
+
+
+def _filled(findings: Findings, records: list[Record]) -> list[Record]:
+    for row, _, column, key, cell in records:
+        if cell == "" and column.default is None:
+            findings.blanks.setdefault((column.name, key), row + 1)
     return [record for record in records if record.cell != ""]
 
 
@@ -148,7 +165,7 @@ def _measure(findings: Findings, layout: Layout, table: Table, row: int, key: Ke
     if role and role.holds is Holds.VALUE:
         return table.column(role.name)
     if is_total(text):
-        _leave_out_total(findings, row)
+        leave_out_total(findings, row)
     elif any(findings.sheet.cell(row, n) != "" for n in layout.columns(Holds.PERIOD).values()):
         cause = f"“{text}” is not a value of this table." if text else "The row does not say which value it holds."
         findings.error(cause, f"Use {' or '.join(column.name for column in table.columns)}.", row, at, MEASURE)
@@ -156,48 +173,55 @@ def _measure(findings: Findings, layout: Layout, table: Table, row: int, key: Ke
     return None
 
 
-def _report_keys(
-    findings: Findings, row: int, keys: list[tuple[NameIndex, int | None]], unread: set[Dimension]
-) -> None:
+def _report_row(findings: Findings, layout: Layout, row: int, keys: KeyColumns, unread: set[Dimension]) -> None:
+    """Say why a row whose names are not all known is not data."""
     sheet = findings.sheet
-    named = {at for index, at in keys if at is not None and index.matches(sheet.cell(row, at))}
+    given = [(index, at, sheet.cell(row, at)) for index, at in keys if at is not None]
+    unknown = [(index, text_of(cell)) for index, _, cell in given if cell != "" and not index.matches(cell)]
+    named = {at for index, at, cell in given if index.matches(cell)}
     labels = [text_of(cell) for at, cell in enumerate(sheet.rows[row]) if at not in named]
-    has_wrong_name = any(
-        at is not None
-        and at not in named
-        and (text := text_of(sheet.cell(row, at)))
-        and not (is_total(text) or index.is_subtotal(text))
-        for index, at in keys
-    )
-    if not has_wrong_name and any(
-        is_total(label) or any(index.is_subtotal(label) for index, _ in keys) for label in labels
+    positions = (*layout.columns(Holds.VALUE).values(), *layout.columns(Holds.PERIOD).values())
+    values = [text_of(cell) for at in positions if (cell := heading_at(sheet, row, at)) != ""]
+
+    if all(index.labels_total(text) for index, text in unknown) and any(
+        index.labels_total(label) for index, _ in keys for label in labels
     ):
-        _leave_out_total(findings, row)
-        return
-    likely = [ALL if at is None else _report_key(findings, row, at, index, unread) for index, at in keys]
-    findings.doubt(key=tuple(likely))
+        leave_out_total(findings, row)
+    elif not values and not named:
+        findings.warn("The row has no value and no known name, and was left out as a note.", "Delete it.", row)
+    elif not named and not unknown and not any(text[0].isdigit() for text in values):
+        cause = f"The row has no names, and looks like a row of units ({values[0]})."
+        findings.error(cause, "Delete it, and see that the figures are in the table's own units.", row)
+    else:
+        for index, at, _ in given:
+            _report_key(findings, row, at, index, unread)
+        known = [index.matches(sheet.cell(row, at))[0] if at is not None and at in named else ALL for index, at in keys]
+        findings.doubt(key=tuple(known))
 
 
-def _report_key(findings: Findings, row: int, at: int, index: NameIndex, unread: set[Dimension]) -> str:
-    """Returns the name that was probably meant, or `ALL`."""
+def _report_key(findings: Findings, row: int, at: int, index: NameIndex, unread: set[Dimension]) -> None:
     cell, dimension = findings.sheet.cell(row, at), index.dimension
     matches, text = index.matches(cell), text_of(cell)
-    if len(matches) == 1:
-        return matches[0]
     if isinstance(cell, Fault):
-        findings.error(cell.cause, cell.remedy, row, at, dimension)
+        cause, remedy = cell.cause, cell.remedy
     elif not text:
-        findings.error(f"The {dimension} is empty.", f"Enter a name, or {ALL} for all.", row, at, dimension)
-    elif matches:
+        cause, remedy = f"The {dimension} is empty.", f"Enter a name, or {ALL} for all."
+    elif len(matches) > 1:
         cause = f"“{text}” could be {' or '.join(f'“{name}”' for name in matches)}."
-        findings.error(cause, f"Write it as in {dimension.list_name}.", row, at, dimension)
-    elif dimension not in unread:
+        remedy = f"Write it as in {dimension.list_name}."
+    elif matches or dimension in unread:
+        return
+    elif not index.names:
+        unread.add(dimension)
+        cause = f"“{text}” is an unknown {dimension}, since the table {dimension.list_name} is missing or empty."
+        remedy = f"List the {dimension.list_name} there."
+    else:
         close = index.nearest(text)
-        remedy = f"Did you mean “{close}”? If not, add" if close else "Correct it, or add"
         cause = f"“{text}” is an unknown {dimension}."
-        findings.error(cause, f"{remedy} it to {dimension.list_name}.", row, at, dimension)
-    return ALL
+        remedy = f"Did you mean “{close}”? If not, add" if close else "Correct it, or add"
+        remedy += f" it to {dimension.list_name}."
+    findings.error(cause, remedy, row, at, dimension)
 
 
-def _leave_out_total(findings: Findings, row: int) -> None:
+def leave_out_total(findings: Findings, row: int) -> None:
     findings.warn("This is a total row, and was left out.", "Delete it to be rid of this warning.", row)

@@ -22,7 +22,7 @@ from model.files.layout_checks import Indexes, checked_layout
 from model.files.limits import check_model_size
 from model.files.name_index import NameIndex, is_total
 from model.files.names import name_key, unguarded
-from model.files.records import Record, list_records, table_records
+from model.files.records import Record, leave_out_total, list_records, table_records
 from model.files.settings_table import setting_records, settings_of
 from model.files.sheets import read_sheets
 from model.files.sources import ARCHIVE_SHEET
@@ -117,7 +117,11 @@ def _with_table(case: Case, findings: Findings, choices: ImportChoices) -> Impor
     if table.is_list:
         listed, records = list_records(findings, layout)
         index = _indexes(case)[table.keys[0]]
-        new_names[index.dimension] = [name for name in listed if not index.matches(name)]
+        new = [name for name in listed if not index.matches(name)]
+        new_names[index.dimension] = [name for name in new if not is_total(name)]
+        for name in filter(is_total, new):
+            leave_out_total(findings, listed[name])
+        records = [each for each in records if not (each.key[0] in new and is_total(each.key[0]))]
     elif choices.adds_names:
         new_names = _unknown_names(sheet, layout, _indexes(case))
     new_names = {key: names for key, names in new_names.items() if names}
@@ -166,7 +170,7 @@ def _unknown_names(sheet: Sheet, layout: Layout, indexes: Indexes) -> dict[Dimen
             if cell not in ("", heading) and not isinstance(cell, Fault) and not index.matches(cell):
                 names.setdefault(name_key(text_of(cell)), unguarded(text_of(cell)))
         grown = NameIndex(index.dimension, (*index.names, *names.values()))
-        unknown[index.dimension] = [name for name in names.values() if not (is_total(name) or grown.is_subtotal(name))]
+        unknown[index.dimension] = [name for name in names.values() if not grown.labels_total(name)]
     return unknown
 
 

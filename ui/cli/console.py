@@ -50,7 +50,7 @@ def remark(text: str) -> None:
 
 def report(problems: Iterable[Problem]) -> None:
     for problem in problems:
-        remark(f"{problem}{_HINTS.get(type(problem), '')}")
+        remark(f"{problem}{_HINTS.get(type(problem), '')}".replace("\n", "\\n"))
 
 
 def write(stream: TextIO | None, text: str) -> None:

@@ -1,0 +1,12 @@
+import pytest
+from PySide6.QtWidgets import QWidget
+
+from ui.transfer.saving import remember_folder
+
+
+@pytest.fixture
+def parent(qtbot, tmp_path, user_folder):
+    remember_folder(tmp_path)
+    widget = QWidget()
+    qtbot.addWidget(widget)
+    return widget
