@@ -1,5 +1,6 @@
 """Prices that a planner puts in place of a plan's own, and what the change costs."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -11,9 +12,14 @@ from model.plan.figures import figures_of
 from model.plan.plan import Ending, Plan
 from model.plan.sheet import Sheet
 from model.plan.wording import PLAIN, Wording, price_decimals
+from model.solve.outcomes import NoPlanExists, NoPlanFound, Progress, SolveOptions, SolverFailure
 
 PRODUCT, PLANT, PERIOD = Dimension.PRODUCT, Dimension.PLANT, Dimension.PERIOD
 _ROUNDING = 1e-11
+# The cost of a change is a small difference of two large figures, so it needs a closer gap than a plan does.
+_WIDEST_GAP = 1e-4
+_LEAST_SECONDS = 10
+"""A trial gets as long as its plan had, but no less than this."""
 
 
 class PriceNotAllowed(ValueError):
@@ -98,24 +104,79 @@ def _as_grid(plan: Plan, price: Floats) -> Floats:
     return price[:, 0] if figures_of(plan).inputs.has_common_price else price.reshape(-1, price.shape[2])
 
 
-def verdict(plan: Plan, tried: Plan, words: Wording = PLAIN) -> str:
+@dataclass(frozen=True, eq=False)
+class Trial:
+    """Other prices, tried on a plan."""
+
+    plan: Plan
+    tried: Plan
+    baseline: Plan
+    """The best plan known at the plan's own prices, against which the others are measured."""
+    is_cross_checked: bool = True
+
+
+def try_prices(
+    prices: PriceList,
+    options: SolveOptions,
+    on_progress: Callable[[Progress], None] | None = None,
+    should_stop: Callable[[], bool] | None = None,
+) -> Trial:
+    """Raises what `solve_at_prices` does.
+
+    Planning again often finds better set-ups and staffing that have nothing to do with the prices. These are tried
+    at the plan's own prices too, so that their gain is not credited to the change.
+    """
+    from model.solve.solving import settle, solve_at_prices
+
+    plan = prices.plan
+    seconds = min(options.time_limit, max(plan.seconds, _LEAST_SECONDS))
+    options = SolveOptions(time_limit=seconds, gap=min(options.gap, _WIDEST_GAP))
+    tried = solve_at_prices(
+        plan.case, prices.array(), options, start=plan, on_progress=on_progress, should_stop=should_stop
+    )
+    if all(
+        np.array_equal(getattr(plan.schedules, name), getattr(tried.schedules, name)) for name in ("setup", "workers")
+    ):
+        return Trial(plan, tried, plan)
+    if should_stop is not None and should_stop():
+        return Trial(plan, tried, plan, is_cross_checked=False)
+    try:
+        crossed = settle(
+            plan.case, replace(tried.schedules, price=plan.schedules.price), options, should_stop=should_stop
+        )
+    except (NoPlanExists, NoPlanFound, SolverFailure):
+        return Trial(plan, tried, plan, is_cross_checked=False)
+    return Trial(plan, tried, crossed if crossed.objective > plan.objective + _negligible(plan) else plan)
+
+
+def _negligible(plan: Plan) -> float:
+    return 1e-8 * abs(plan.objective)
+
+
+def verdict(trial: Trial, words: Wording = PLAIN) -> str:
     """What the other prices cost, and how far that figure can be trusted."""
-    currency = plan.case.settings.currency
-    before, after = (figures_of(each).accounts.expected_profit for each in (plan, tried))
-    negligible, change, score_change = 1e-9 * abs(before), after - before, tried.objective - plan.objective
+    before, after = (figures_of(each).accounts.expected_profit for each in (trial.baseline, trial.tried))
+    change, score_change = after - before, trial.tried.objective - trial.baseline.objective
+    negligible = _negligible(trial.plan)
+
+    def say(template: str, amount: float = 0) -> str:
+        return words.say(template, amount=words.money(abs(amount), trial.plan.case.settings.currency))
+
     if abs(change) <= negligible:
-        template = "These prices leave the expected profit as it is."
+        sentences = [say("These prices leave the expected profit as it is.")]
     elif change < 0:
-        template = "These prices cost {amount} of expected profit."
+        sentences = [say("These prices cost {amount} of expected profit.", change)]
     else:
-        template = "These prices add {amount} of expected profit."
-    sentences = [words.say(template, amount=words.money(abs(change), currency))]
+        sentences = [say("These prices add {amount} of expected profit.", change)]
     if abs(score_change - change) > max(negligible, 0.01 * abs(change)):
-        template = "Counting risk and oversupply, the score falls by {amount}."
-        template = template if score_change < 0 else "Counting risk and oversupply, the score rises by {amount}."
-        sentences.append(words.say(template, amount=words.money(abs(score_change), currency)))
-    if score_change > negligible:
-        sentences.append(words.say("The plan was not the best possible, and some of the gain may be from replanning."))
-    elif tried.ending is not Ending.GAP_REACHED:
-        sentences.append(words.say("The replanning was not proven best, so the true cost may be lower."))
+        falls = "Counting risk and oversupply, the score falls by {amount}."
+        rises = "Counting risk and oversupply, the score rises by {amount}."
+        sentences.append(say(falls if score_change < 0 else rises, score_change))
+    if trial.baseline is not trial.plan:
+        text = "Planning again also found {amount} more score at the plan's own prices; that is not counted here."
+        sentences.append(say(text, trial.baseline.objective - trial.plan.objective))
+    if not trial.is_cross_checked:
+        sentences.append(say("Part of this may come from planning again, not from the prices."))
+    elif trial.tried.ending is not Ending.GAP_REACHED:
+        sentences.append(say("A longer solve might do better at these prices."))
     return " ".join(sentences)

@@ -22,7 +22,7 @@ from ui.results.table_view import TableView
 from ui.results.words import WORDS
 from ui.text import plain_label
 
-_LIMITS_OF_A_KIND = 2
+_MOST_LIMITS = 10
 
 
 class OverviewPage(PlanPage):
@@ -40,7 +40,7 @@ class OverviewPage(PlanPage):
         lower.addWidget(self.plot, 2, Qt.AlignmentFlag.AlignTop)
         content = QWidget()
         column = QVBoxLayout(content)
-        column.setContentsMargins(0, 0, 0, 0)
+        column.setContentsMargins(0, 0, 4, 0)
         column.setSpacing(12)
         for part in (self.cards, self.account, self._claim, self._attention):
             column.addWidget(part)
@@ -92,7 +92,8 @@ class OverviewPage(PlanPage):
         self._claim.fill(label, beside)
 
     def _show_limits(self, plan: Plan) -> None:
-        lines, grid = limit_lines(plan, WORDS, most_of_a_kind=_LIMITS_OF_A_KIND), QGridLayout()
+        kinds = len({limit.parameter for limit in plan.binding_limits or ()})
+        lines, grid = limit_lines(plan, WORDS, most_of_a_kind=_MOST_LIMITS // max(kinds, 1)), QGridLayout()
         grid.setHorizontalSpacing(14)
         grid.setVerticalSpacing(4)
         grid.setColumnStretch(4, 1)

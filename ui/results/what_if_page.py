@@ -1,21 +1,19 @@
 """Overwrite some of a plan's prices, and see what follows."""
 
 import logging
-from collections.abc import Callable
 from functools import partial
 
 import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QInputDialog, QPushButton, QTabWidget, QVBoxLayout, QWidget
 
-from model.arrays import Floats
 from model.case.declarations import Dimension
 from model.case.problems import InputError, errors_in
 from model.plan.comparison import headline_sheet, overlaid_views
 from model.plan.plan import Plan
 from model.plan.project import SavedPlan
-from model.plan.what_if import PriceList, verdict
-from model.solve.outcomes import NoPlanExists, NoPlanFound, Progress, SolveOptions, SolverFailure
+from model.plan.what_if import PriceList, Trial, try_prices, verdict
+from model.solve.outcomes import NoPlanExists, NoPlanFound, Progress, SolverFailure
 from ui.document import Document
 from ui.editors.notice import Notice, NoticeBar
 from ui.results.parts import paragraph
@@ -28,8 +26,6 @@ from ui.shell.solve_options import remembered_options
 from ui.theme import Status
 from ui.worker import Job, Worker
 
-# The cost of a change is a small difference of two large figures, so it needs a closer gap than a plan does.
-_WIDEST_GAP = 1e-4
 _PRICES, _SCHEDULES = range(2)
 
 
@@ -39,7 +35,7 @@ class WhatIfPage(PlanPage):
         self._worker = worker
         self._job: Job | None = None
         self._plan: Plan | None = None
-        self._tried: Plan | None = None
+        self._trial: Trial | None = None
         self.grid, self.headlines, self.browser, self.outcome = PriceGrid(), TableView(), ScheduleBrowser(), NoticeBar()
         self.grid.edited.connect(self._forget_result)
         self.grid.refused.connect(lambda text: self.outcome.show_notice(Notice(text, Status.ERROR)))
@@ -99,7 +95,7 @@ class WhatIfPage(PlanPage):
         """A result, or a solve on its way to one, is for prices that are no longer those on show."""
         if self._is_ours:
             self._worker.stop()
-        self._job = self._tried = None
+        self._job = self._trial = None
         self.outcome.clear()
         self.headlines.hide()
         self.tabs.setCurrentIndex(_PRICES)
@@ -125,13 +121,12 @@ class WhatIfPage(PlanPage):
     def _try(self) -> None:
         if not self.grid.commit_pending_edit():
             return
-        prices, options = self.grid.prices, remembered_options()
+        prices = self.grid.prices
         if not prices.changed.any():
             self.outcome.show_notice(Notice(self.tr("These are the plan's own prices. Change one first.")))
             return
         self._forget_result()
-        options = SolveOptions(time_limit=options.time_limit, gap=min(options.gap, _WIDEST_GAP))
-        self._job = partial(_replan, prices.plan, prices.array(), options)
+        self._job = partial(try_prices, prices, remembered_options())
         self._worker.start(self._job)
         self._show_progress(Progress(0, None, None))
 
@@ -147,28 +142,30 @@ class WhatIfPage(PlanPage):
             text = self.tr("Planning at these prices: {seconds} s. Stop keeps the best plan so far.")
             self.outcome.show_notice(Notice(text.format(seconds=WORDS.figure(progress.seconds, 0))))
 
-    def _show_result(self, tried: Plan) -> None:
+    def _show_result(self, trial: Trial) -> None:
         if not self._is_ours:
             return
-        self._job, self._tried, plan = None, tried, self.grid.prices.plan
+        self._job, self._trial, tried = None, trial, trial.tried
         keep = self.tr("Keep as a plan")
-        self.outcome.show_notice(Notice(verdict(plan, tried, WORDS), Status.NOTE, keep, partial(self._keep, tried)))
-        self.headlines.show_sheet(headline_sheet(plan, tried, self._names(), WORDS), self.tr("What if"))
+        self.outcome.show_notice(Notice(verdict(trial, WORDS), Status.NOTE, keep, partial(self._keep, tried)))
+        self.headlines.show_sheet(headline_sheet(trial.baseline, tried, self._names(trial), WORDS), self.tr("What if"))
         self.headlines.fit_height()
         self.headlines.show()
         self.tabs.setTabEnabled(_SCHEDULES, True)
 
     def _show_schedules(self, tab: int) -> None:
-        if tab == _SCHEDULES and self._tried is not None:
+        if tab == _SCHEDULES and (trial := self._trial) is not None:
             prices = self.grid.prices
             first_changed = prices.row_names(int(np.argwhere(prices.changed)[0, 0]))[0]
-            views = overlaid_views(prices.plan, self._tried, self._names(), WORDS)
+            views = overlaid_views(trial.baseline, trial.tried, self._names(trial), WORDS)
             # The rivals' answer first, since the planner knows our own prices already.
             views.sort(key=lambda view: Dimension.RIVAL not in view.keys)
             self.browser.show_views(views, choices={Dimension.PRODUCT: first_changed})
 
-    def _names(self) -> tuple[str, str]:
-        return self.tr("As planned"), self.tr("What if")
+    def _names(self, trial: Trial) -> tuple[str, str]:
+        return self.tr("As planned") if trial.baseline is trial.plan else self.tr(
+            "Plan's prices, planned again"
+        ), self.tr("What if")
 
     def _keep(self, tried: Plan) -> None:
         saved = self.document.add_plan(tried, self.tr("What if"))
@@ -194,15 +191,3 @@ class WhatIfPage(PlanPage):
                 self.outcome.clear()
                 raise error
         self.outcome.show_notice(Notice(text, Status.ERROR))
-
-
-def _replan(
-    plan: Plan,
-    price: Floats,
-    options: SolveOptions,
-    on_progress: Callable[[Progress], None],
-    should_stop: Callable[[], bool],
-) -> Plan:
-    from model.solve.solving import solve_at_prices
-
-    return solve_at_prices(plan.case, price, options, start=plan, on_progress=on_progress, should_stop=should_stop)

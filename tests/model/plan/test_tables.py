@@ -3,10 +3,14 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from model.case.inputs import Inputs
+from model.plan.audit import audit
 from model.plan.figures import without_dust
-from model.plan.plan import BindingLimit, Ending
+from model.plan.plan import BindingLimit, Ending, Schedules
 from model.plan.tables import plan_tables, raw_tables
-from tests.support.cases import small_case
+from model.solve.outcomes import SolveOptions
+from model.solve.solving import solve
+from tests.support.cases import known_case, small_case
 from tests.support.plans import (
     factory_case,
     factory_plan,
@@ -106,6 +110,28 @@ def test_dust_goes_and_small_figures_stay_in_any_units(money, quantity):
     inventory = plan_tables(plan_of(case, dusty))["plan_inventory"]
     assert inventory["bought"].tolist()[:4] == [pytest.approx(5 * quantity, rel=1e-12), 0, 0, 0]
     assert not np.signbit(inventory["backlog"]).any()
+
+
+def test_the_exported_numbers_of_a_real_solve_pass_the_audit():
+    plan = solve(known_case("tiny"), SolveOptions(gap=0.05))
+    tables, shapes = plan_tables(plan), {name: values.shape for name, values in plan.schedules.arrays().items()}
+    places = {
+        "price": "prices price",
+        "setup": "setups setup",
+        "make": "production units",
+        "sales": "sales units",
+        "overtime": "overtime hours",
+        "rival_price": "rivals price",
+        "rival_sales": "rivals units",
+        **{name: f"workforce {name}" for name in ("workers", "hired", "fired")},
+        **{name: f"inventory {name}" for name in ("stock", "backlog", "bought")},
+    }
+    columns = {name: tables[f"plan_{place.split()[0]}"][place.split()[1]] for name, place in places.items()}
+    exported = Schedules(**{name: column.to_numpy(float).reshape(shapes[name]) for name, column in columns.items()})
+    result = audit(Inputs.of(plan.case), exported)
+    assert result.violations == ()
+    assert result.objective == pytest.approx(summary(plan)["objective"], rel=1e-9)
+    assert result.profit == pytest.approx(tables["plan_financials"]["profit"].to_numpy(), rel=1e-9)
 
 
 def test_cleaning_keeps_twelve_digits():

@@ -1,10 +1,14 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from model.case.settings import Pricing
 from model.plan.plan import Ending
-from model.plan.what_if import PriceList, PriceNotAllowed, verdict
-from tests.support.plans import factory_case, factory_plan, factory_schedules, plan_of
+from model.plan.what_if import PriceList, PriceNotAllowed, Trial, try_prices, verdict
+from model.solve.outcomes import SolveOptions
+from tests.support.cases import small_case
+from tests.support.plans import factory_case, factory_plan, factory_schedules, idle_schedules, plan_of
 
 
 def price_list(**settings):
@@ -29,8 +33,22 @@ def test_a_price_that_the_case_does_not_allow_is_refused(price):
 
 def test_the_verdict_says_what_is_lost_and_how_sure_that_is():
     dearer = factory_case().with_entries("wage", {("*", "*", "*", "*"): 60.0})
-    worse = plan_of(dearer, factory_schedules())
-    assert verdict(factory_plan(), worse) == "These prices cost 100 of expected profit."
-    assert "may be lower" in verdict(factory_plan(), plan_of(dearer, factory_schedules(), ending=Ending.STOPPED))
-    assert verdict(worse, factory_plan()).startswith("These prices add 100")
-    assert verdict(worse, worse) == "These prices leave the expected profit as it is."
+    plan, worse = factory_plan(), plan_of(dearer, factory_schedules())
+    assert verdict(Trial(plan, worse, plan)) == "These prices cost 100 of expected profit."
+    assert verdict(Trial(worse, plan, worse)) == "These prices add 100 of expected profit."
+    assert verdict(Trial(plan, plan, plan)) == "These prices leave the expected profit as it is."
+    assert "A longer solve" in verdict(Trial(plan, replace(worse, ending=Ending.TIME_LIMIT), plan))
+    assert "not from the prices" in verdict(Trial(plan, worse, plan, is_cross_checked=False))
+
+
+def test_a_gain_from_planning_again_is_not_credited_to_the_prices():
+    # The plan sells 50 at the best price, 25, but pays 300 to a worker whom it does not need.
+    case = small_case(wage=300)
+    idle = idle_schedules(case)
+    figures = {"price": 25, "setup": 1, "make": 50, "sales": 50, "workers": 1, "hired": 1}
+    schedules = replace(idle, **{name: np.full_like(getattr(idle, name), n) for name, n in figures.items()})
+    prices = PriceList.of(plan_of(case, schedules, seconds=60)).with_prices({(0, 0): 30})
+
+    trial = try_prices(prices, SolveOptions())
+    assert [each.objective for each in (trial.plan, trial.baseline, trial.tried)] == pytest.approx([950, 1250, 1200])
+    assert verdict(trial).startswith("These prices cost 50 of expected profit. Planning again also found 300 more")

@@ -110,6 +110,13 @@ def test_prices_are_drawn_beside_their_bounds_and_the_rivals(open_page):
     }
 
 
+def test_export_offers_the_plan_on_screen(qtbot, open_page, answer):
+    titles = []
+    answer(lambda dialog: (titles.append(dialog.windowTitle()), dialog.reject()))
+    qtbot.mouseClick(open_page("prices", factory_plan()).export_button, LEFT)
+    assert titles == ["Export the plan"]
+
+
 def test_a_hidden_page_does_no_work_until_it_is_shown(open_page, document):
     page = open_page("financials", factory_plan())
     page.hide()

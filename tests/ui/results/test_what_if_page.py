@@ -17,7 +17,8 @@ def duopoly_plan(**parameters):
     case = small_case(rivals=1, cross_slope=1, rival_cross_slope=1, **parameters)
     idle = idle_schedules(case)
     figures = {"price": 30, "setup": 1, "make": 62.5, "sales": 62.5, "rival_price": 22.5, "rival_sales": 45}
-    return plan_of(case, replace(idle, **{name: np.full_like(getattr(idle, name), n) for name, n in figures.items()}))
+    schedules = replace(idle, **{name: np.full_like(getattr(idle, name), n) for name, n in figures.items()})
+    return plan_of(case, schedules, seconds=60)
 
 
 def type_price(qtbot, page, text, column=0):
