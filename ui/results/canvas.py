@@ -96,9 +96,8 @@ class Canvas:
             self._points.append((x, y))
             self._bar_widths.append(width)
             if np.isfinite(y).any():
-                item = self._bars(series, x, y, width) if width else self._line(series, x, y)
-                # The first series matters most, so it lies on top.
-                item.setZValue(-len(self._points) - (len(chart.series) if width else 0))
+                item = self._bars(series, x, y, width) if width else self._line(series, x, y, _covering(chart, series))
+                item.setZValue(0 if width else len(self._points))
                 self._plot.addItem(item)
         for position, label in chart.marks:
             self._plot.addItem(self._mark(position, label))
@@ -128,7 +127,7 @@ class Canvas:
         brushes = [self._ink.series(colour) for colour in series.bar_colours or [series.colour] * len(y)]
         return pg.BarGraphItem(x=x, height=np.nan_to_num(y), width=width * 0.94, brushes=brushes, pen=pg.mkPen(None))
 
-    def _line(self, series: Series, x: Floats, y: Floats) -> Any:
+    def _line(self, series: Series, x: Floats, y: Floats, covering: Floats) -> Any:
         colour = self._ink.series(series.colour)
         pen = pg.mkPen(colour, width=series.style.pen_width * self._sharpness, style=series.style.pen)
         alone = np.isfinite(y).sum() == 1
@@ -142,7 +141,8 @@ class Canvas:
             connect="finite",
             antialias=True,
             symbol="o" if dotted else None,
-            symbolSize=9 if alone else 6,
+            # A dot that others cover is larger, and shows as a ring around them.
+            symbolSize=9 if alone or series.style is not Style.LINE else 6 + 4 * np.minimum(covering, 3),
             symbolBrush=colour,
             symbolPen=None,
         )
@@ -181,6 +181,14 @@ class Canvas:
         self._axes["left"].setWidth(widest + 12 + (metrics.height() + 4 if chart.y_label else 0))
         line_count = max(map(len, lines), default=1) + bool(chart.x_label)
         self._axes["bottom"].setHeight(line_count * (metrics.height() + 2) + 6)
+
+
+def _covering(chart: Chart, series: Series) -> Floats:
+    """How many of the lines drawn later pass through each point of this one."""
+    x, y = series.points()
+    later = (each.points() for each in chart.series[chart.series.index(series) + 1 :] if each.style is Style.LINE)
+    same = [np.isclose(y, other_y, rtol=1e-3, atol=0) for other_x, other_y in later if np.array_equal(x, other_x)]
+    return np.sum([np.zeros(len(x)), *same], axis=0)
 
 
 def _span(values: Floats, margin: float) -> tuple[float, float]:
