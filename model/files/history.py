@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
@@ -57,8 +57,8 @@ class HistoryTable:
     """None if the figures begin at once."""
 
     @classmethod
-    def in_sheet(cls, sheet: Sheet) -> Self:
-        """The headings are the fullest row above the first row of figures. Raises `InputError`."""
+    def in_sheet(cls, sheet: Sheet, is_heading: Callable[[str], bool]) -> Self:
+        """Unless some are known, the headings are the fullest row above the figures. Raises `InputError`."""
         rows = list(islice(filled_rows(sheet), _ROWS_SEARCHED))
         fullness = {row: len({cell for cell in sheet.rows[row] if cell != ""}) for row in rows}
         figures = {row: sum(map(_is_number, sheet.rows[row])) for row in rows}
@@ -69,7 +69,13 @@ class HistoryTable:
             raise refusal(sheet.file, "No row here has two numbers.", remedy)
         first = next(row for row in rows if figures[row] >= usual[0][0])
         above = [row for row in rows if row < first and sum(map(_is_label, sheet.rows[row])) >= 2]
-        return cls(sheet, max(above, key=lambda row: (fullness[row] - figures[row], row), default=None))
+
+        def likelihood(row: int) -> tuple[int, bool, int, int]:
+            texts = [cell for cell in sheet.rows[row] if isinstance(cell, str) and cell]
+            gives_units = row - 1 in above and any(text[0] in "([" or currency_shown(text) == text for text in texts)
+            return sum(map(is_heading, texts)), not gives_units, fullness[row] - figures[row], row
+
+        return cls(sheet, max(above, key=likelihood, default=None))
 
     @cached_property
     def headings(self) -> dict[int, str]:
@@ -107,7 +113,7 @@ class HistoryTable:
 
         names: dict[str, str] = {}
         records: dict[str, list[list[float]]] = defaultdict(list)
-        for row in self._data_rows(findings, chosen):
+        for row in self._data_rows(findings, columns.figures):
             figures = [self._figure(findings, row, at, mark, is_price=at != columns.sales) for at in columns.figures]
             name = "" if columns.product is None else self._product(findings, row, columns.product)
             if not any(map(math.isnan, figures)):
@@ -143,14 +149,17 @@ class HistoryTable:
             return False
         return is_total(cell) or heading_key(cell) in _AVERAGES or (" " in cell and self._labels[at].is_subtotal(cell))
 
-    def _data_rows(self, findings: Findings, chosen: list[int]) -> Iterator[int]:
+    def _data_rows(self, findings: Findings, figures: list[int]) -> Iterator[int]:
         header = None if self.header_row is None else self.sheet.rows[self.header_row]
         for row in self._rows:
             cells = self.sheet.rows[row]
-            if cells == header or all(self.sheet.cell(row, at) == "" for at in chosen):
+            if cells == header or all(self.sheet.cell(row, at) == "" for at in figures):
                 continue
             if any(self._is_summary(cell, at) for at, cell in enumerate(cells)):
                 findings.warn("This is a row of totals or averages, and was left out.", "Nothing need be done.", row)
+            elif header and row == self._rows[0] and all(_is_label(self.sheet.cell(row, at)) for at in figures):
+                cause = f"This row was taken for the columns' units ({text_of(self.sheet.cell(row, figures[0]))})."
+                findings.warn(cause, "Nothing is converted: the case must use the same units.", row)
             elif self.sheet.separator and header and any(text_of(c)[:1].isdigit() for c in cells[len(header) :]):
                 cause = f"The row has more cells than headings, so a “{self.sheet.separator}” may have split one."
                 findings.error(cause, "Put such a number or name in quotation marks, or remove the extra cell.", row)
@@ -198,12 +207,12 @@ class HistoryTable:
                 findings.warn(cause, remedy, max(rows.values()), at, self.headings[at])
 
 
-def history_tables(sheets: list[Sheet]) -> list[HistoryTable]:
+def history_tables(sheets: list[Sheet], is_heading: Callable[[str], bool] = lambda _: False) -> list[HistoryTable]:
     """The sheets that could hold a history. Raises `InputError` if none could."""
     tables, problems = [], list[Problem]()
     for sheet in sheets:
         try:
-            tables.append(HistoryTable.in_sheet(sheet))
+            tables.append(HistoryTable.in_sheet(sheet, is_heading))
         except InputError as error:
             problems += error.problems
     if not tables:

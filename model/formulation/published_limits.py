@@ -39,7 +39,7 @@ class RivalLimits:
         crowded = wanted.sum(axis=1) > inputs.rival_capacity
         finite = np.where(np.isfinite(capacity), capacity, 0)
         capped = np.isfinite(capacity) & (finite * lowest < highest * demand)
-        cap = np.where(capped, finite, 0)
+        sells_out = np.where(capped & (wanted >= capacity), finite, 0)
         scarcity = np.where(crowded, highest.max(axis=1, initial=0), 0)
 
         everywhere, span = np.ones(demand.shape, dtype=bool), highest - lowest
@@ -48,9 +48,9 @@ class RivalLimits:
             1: RowLimits(np.broadcast_to(has_own_price(inputs)[:, :, None], room.shape), room, highest[:, None]),
             2: RowLimits(everywhere, demand, highest),
             3: RowLimits(crowded, finite[:, 0], scarcity),
-            4: RowLimits(everywhere, span, cap),
+            4: RowLimits(everywhere, span, sells_out),
             5: RowLimits(everywhere, span, slope * highest),
-            6: RowLimits(capped, cap * highest, one),
+            6: RowLimits(capped, highest, np.maximum(sells_out, np.minimum(finite, slope * highest))),
             7: RowLimits(everywhere, span * demand, zero),
             8: RowLimits(everywhere, span * demand, one),
             9: RowLimits(everywhere, demand, zero),

@@ -66,16 +66,22 @@ def _slacks(inputs: Inputs, rivals: RivalVariables, our_price: Terms) -> dict[in
 
     return {
         1: curve,
-        2: lambda *cell: d[cell] - y[cell],
+        2: lambda i, r, t: d[i, r, t] - y[i, r, t],
         3: lambda i, t: capacity.item(i, t) - total((1, d[i, :, t])),
-        4: lambda *cell: highest.item(cell) - q[cell],
-        5: lambda *cell: q[cell] - lowest.item(cell),
-        6: lambda i, r, t: total((capacity[i, t], q[i, r, t]), (-1, booked[i, r, t])),
-        7: lambda *cell: total((1, booked[cell]), (-lowest[cell], y[cell])),
-        8: lambda *cell: total((highest[cell], y[cell]), (-1, booked[cell])),
-        9: lambda *cell: y[cell],
-        10: lambda *cell: d[cell],
+        4: lambda i, r, t: highest.item(i, r, t) - q[i, r, t],
+        5: lambda i, r, t: q[i, r, t] - lowest.item(i, r, t),
+        6: lambda i, r, t: total((1, q[i, r, t]), (-_per_capacity(inputs, i, t), booked[i, r, t])),
+        7: lambda i, r, t: total((1, booked[i, r, t]), (-lowest[i, r, t], y[i, r, t])),
+        8: lambda i, r, t: total((highest[i, r, t], y[i, r, t]), (-1, booked[i, r, t])),
+        9: lambda i, r, t: y[i, r, t],
+        10: lambda i, r, t: d[i, r, t],
     }
+
+
+def _per_capacity(inputs: Inputs, i: int, t: int) -> float:
+    """Row 6 is divided by the capacity. Otherwise a vast one would magnify the solver's tolerance on u6."""
+    capacity = inputs.rival_capacity.item(i, t)
+    return 1 / capacity if capacity else 0.0
 
 
 def _add_row_and_multiplier(model: Block, number: int, slack: Callable[..., Expression], limits: RowLimits) -> Terms:
@@ -100,8 +106,8 @@ def _add_row_and_multiplier(model: Block, number: int, slack: Callable[..., Expr
 def _stationarity(model: Block, inputs: Inputs, u: dict[int, Terms]) -> None:
     """The gradient of the Lagrangian is 0 in each of the rivals' variables [55–57, 59, 60]."""
 
-    def in_booked(*cell: int) -> Expression:
-        return total((1, u[6][cell]), (-1, u[7][cell]), (1, u[8][cell])) == 1
+    def in_booked(i: int, r: int, t: int) -> Expression:
+        return total((_per_capacity(inputs, i, t), u[6][i, r, t]), (-1, u[7][i, r, t]), (1, u[8][i, r, t])) == 1
 
     def in_units(*cell: int) -> Expression:
         bookings = (inputs.rival_min_price[cell], u[7][cell]), (-inputs.rival_max_price[cell], u[8][cell])
@@ -112,8 +118,8 @@ def _stationarity(model: Block, inputs: Inputs, u: dict[int, Terms]) -> None:
 
     def in_price(i: int, r: int, t: int) -> Expression:
         cell = i, r, t
-        curve, booking = (inputs.rival_own_slope[cell], u[1][i, :, r, t]), (-inputs.rival_capacity[i, t], u[6][cell])
-        return total(curve, (1, u[4][cell]), (-1, u[5][cell]), booking) == 0
+        curve = inputs.rival_own_slope[cell], u[1][i, :, r, t]
+        return total(curve, (1, u[4][cell]), (-1, u[5][cell]), (-1, u[6][cell])) == 0
 
     for rule in (in_booked, in_units, in_demand, in_price):
         add_constraints(model, f"stationary_{rule.__name__}", inputs.rival_max_price.shape, rule)

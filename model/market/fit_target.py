@@ -49,8 +49,8 @@ def curve_for(case: Case, target: Target, source: Fit | Curve) -> Curve:
     return Curve(**{term: float(f"{value:.{_DIGITS}g}") for term, value in terms.items()})
 
 
-def with_curve(case: Case, target: Target, source: Fit | Curve) -> Case:
-    """The case with the curve in every chosen cell, and all other cells as they were. Raises `EditError`."""
+def require_usable(case: Case, target: Target, source: Fit | Curve) -> None:
+    """Raises `EditError` if the curve cannot be put there."""
     for dimension, names in target.names.items():
         if not names:
             raise EditError(f"Choose at least one {dimension}.")
@@ -61,8 +61,13 @@ def with_curve(case: Case, target: Target, source: Fit | Curve) -> Case:
         raise EditError("A curve with a wrong sign cannot be used: no term may be below 0.")
     if target.seller is Dimension.RIVAL and terms["own_slope"] == 0:
         raise EditError("A rival's curve needs an own slope above 0.")
+
+
+def with_curve(case: Case, target: Target, source: Fit | Curve) -> Case:
+    """The case with the curve in every chosen cell, and all other cells as they were. Raises `EditError`."""
+    require_usable(case, target, source)
     keys = _keys(case, target)
-    for term, value in terms.items():
+    for term, value in asdict(curve_for(case, target, source)).items():
         parameter = target.table.column(term).parameter
         case = overwrite_exceptions(set_values(case, parameter, dict.fromkeys(keys, value)), parameter, keys)
     return case

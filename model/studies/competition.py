@@ -40,11 +40,7 @@ def _naive_run(runner: Runner, outlook: Outlook, anticipating: Plan) -> Run:
         return Run(outlook, None, Setback.NONE_IN_BELIEF)
     if isinstance(believed, Setback):
         return Run(outlook, None, believed)
-    try:
-        settled = runner.settle(case, believed)
-    except NoPlanExists:
-        return Run(outlook, None, Setback.BREAKS_RULES, believed)
-    if isinstance(settled, Setback):
+    if isinstance(settled := runner.settle(case, believed), Setback):
         return Run(outlook, None, settled, believed)
     return Run(outlook, replace(settled, ending=believed.ending, seconds=believed.seconds), believed=believed)
 

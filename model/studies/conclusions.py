@@ -7,6 +7,7 @@ from model.case.declarations import Dimension
 from model.plan.attention import Concern
 from model.plan.plan import Plan
 from model.plan.wording import PLAIN, Wording
+from model.studies.sheets import VALUE_LABELS
 from model.studies.study import Outlook, Run, Study, StudyKind
 
 _FLAT = 0.002
@@ -84,6 +85,8 @@ def _caution(study: Study, words: Wording) -> Iterator[Concern]:
             else "Raising caution from {lowest} to {highest} cuts risk by {risk} and adds {profit} of expected profit."
         )
         worst = "The worst scenario gains {amount}." if gain >= 0 else "The worst scenario loses {amount}."
+        if abs(gain) <= _SAME * abs(first.measures.worst_profit):
+            worst = "The worst scenario is no better for it."
         summary = words.say(
             text,
             lowest=first.name(words),
@@ -97,18 +100,18 @@ def _caution(study: Study, words: Wording) -> Iterator[Concern]:
 def _forgone_profit(study: Study, words: Wording) -> Iterator[Concern]:
     if runs := [run for run in study.results if run.measures.forgone_profit > 0]:
         text = (
-            "The plans for {values} throw profit away only to narrow the spread: up to {amount} of expected profit, "
-            "which they could earn with no scenario worse off."
+            "{values}: the plan throws away up to {amount} of expected profit only to narrow the spread. It could "
+            "earn that with no scenario worse off."
         )
         amount = words.money(max(run.measures.forgone_profit for run in runs), study.case.settings.currency)
-        yield Concern(words.say(text, values=_values(runs, words), amount=amount))
+        yield Concern(words.say(text, values=_values(study, runs, words), amount=amount))
 
 
 def _overselling(study: Study, words: Wording) -> Iterator[Concern]:
     if runs := [run for run in study.results if run.measures.oversold > 0]:
-        text = "The plans for {values} count on sales that the market cannot take: up to an expected {units} units."
+        text = "{values}: the plan counts on sales that the market cannot take, up to an expected {units} units."
         units = words.number(max(run.measures.oversold for run in runs))
-        yield Concern(words.say(text, values=_values(runs, words), units=units))
+        yield Concern(words.say(text, values=_values(study, runs, words), units=units))
 
 
 def _loose_proof(study: Study, words: Wording) -> Iterator[Concern]:
@@ -164,11 +167,12 @@ def _margin(plan: Plan | None) -> float:
 def _missing_runs(study: Study, words: Wording) -> Iterator[Concern]:
     for run in study.runs:
         if run.setback is not None:
-            yield Concern(f"{run.name(words)}: {words.say(run.setback.value)}")
+            yield Concern(f"{_values(study, [run], words)}: {words.say(run.setback.value)}")
     if study.stopped and len(study.runs) < study.planned:
         yield Concern(words.say("Stopped after {done} of {planned} runs.", done=len(study.runs), planned=study.planned))
 
 
-def _values(runs: list[Run], words: Wording) -> str:
+def _values(study: Study, runs: list[Run], words: Wording) -> str:
     # A comma could be taken for part of a number.
-    return "; ".join(run.name(words) for run in runs)
+    names = "; ".join(run.name(words) for run in runs)
+    return names if study.kind is StudyKind.COMPETITION else f"{words.say(VALUE_LABELS[study.kind])} {names}"

@@ -1,5 +1,6 @@
 """What every study does around its solves: report progress, heed Stop, and keep the runs that are done."""
 
+import time
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
@@ -39,11 +40,14 @@ class Runner:
         )
 
     def settle(self, case: Case, plan: Plan, seconds: float | None = None) -> Plan | Setback:
-        """The plan's prices, set-ups and workers in another case. Raises `NoPlanExists` if they break its rules."""
-        options = replace(self.options, time_limit=seconds or self.options.time_limit)
-        return self._attempt(
+        """The plan's prices, set-ups and workers in another case."""
+        options, started = replace(self.options, time_limit=seconds or self.options.time_limit), time.monotonic()
+        outcome = self._attempt(
             lambda: settle(case, plan.schedules, options, on_progress=self._report, should_stop=self._should_stop)
         )
+        # Settling is one linear program: if it ends early and unasked with no plan, there is none.
+        has_time_left = time.monotonic() - started < 0.9 * options.time_limit and not self.is_stopped
+        return Setback.BREAKS_RULES if outcome is Setback.NOT_FOUND and has_time_left else outcome
 
     def keep(self, runs: Iterable[Run]) -> None:
         self.study = replace(self.study, runs=tuple(runs))

@@ -124,14 +124,17 @@ def _fits(arguments: Namespace) -> dict[str, Fit]:
 def _histories(arguments: Namespace) -> dict[str, History]:
     read_options = options.read_options(arguments)
     wanted = (arguments.sales, arguments.price, arguments.rival_price, arguments.product_column)
-    keys = {heading_key(heading) for heading in wanted if heading}
-    sheets = read_sheets(arguments.history, read_options, lambda text: heading_key(text) in keys)
+
+    def is_heading(text: str) -> bool:
+        return any(heading_key(text) == heading_key(heading) for heading in wanted if heading)
+
+    sheets = read_sheets(arguments.history, read_options, is_heading)
     if arguments.sheet is not None:
         chosen = _known(arguments.sheet, [sheet.name for sheet in sheets], "sheet")
         sheets = [sheet for sheet in sheets if sheet.name == chosen]
     found: dict[HistoryTable, Columns] = {}
     problems: list[Problem] = []
-    for table in history_tables(sheets):
+    for table in history_tables(sheets, is_heading):
         try:
             extras = (None if heading is None else table.column_named(heading) for heading in wanted[2:])
             found[table] = Columns(table.column_named(arguments.sales), table.column_named(arguments.price), *extras)

@@ -7,8 +7,9 @@ from functools import partial
 
 from model.files.atomic import check_writable
 from model.files.numbers import format_number
-from model.files.plan_export import write_plan
+from model.files.plan_export import check_destination, write_plan
 from model.files.study_export import study_files, write_study
+from model.files.writing import WORKBOOK_SUFFIX
 from model.plan.plan import Formulation
 from model.plan.wording import PLAIN
 from model.studies.conclusions import conclusions
@@ -27,14 +28,22 @@ def add_parser(subparsers: _SubParsersAction[ArgumentParser]) -> None:
     )
     parser.add_argument("kind", choices=[kind.value for kind in StudyKind], help="which study")
     options.add_case(parser)
-    parser.add_argument("--out", required=True, type=options.destination, metavar="DIR", help="a folder for CSV files")
+    parser.add_argument(
+        "--out",
+        required=True,
+        type=options.destination,
+        metavar="DIR",
+        help="a folder for CSV files, or an .xlsx workbook",
+    )
     parser.add_argument(
         "--values",
         type=_values,
         metavar="0,50,100",
         help="the penalties or risk weights to try (default: some that suit the case)",
     )
-    parser.add_argument("--plans", action="store_true", help="also write each run's plan, in a folder of its own")
+    parser.add_argument(
+        "--plans", action="store_true", help="also write each run's plan, in a folder or workbook of its own"
+    )
     options.add_solve_options(parser)
     options.add_style_options(parser)
     parser.set_defaults(handler=partial(_study, parser))
@@ -54,7 +63,10 @@ def _study(parser: ArgumentParser, arguments: Namespace) -> int:
     if kind is StudyKind.COMPETITION and arguments.values:
         parser.error("the competition study has no --values: it always compares the same three plans")
     case = options.solvable_case(arguments)
-    check_writable(arguments.out, study_files(kind))
+    if arguments.out.suffix.lower() == WORKBOOK_SUFFIX:
+        check_destination(arguments.out)
+    else:
+        check_writable(arguments.out, study_files(kind))
     if kind is StudyKind.COMPETITION and solve_options.formulation is not Formulation.EXACT:
         console.remark("note: The competition study always uses the exact formulation.")
     with console.stop_requests() as is_stopped:
@@ -86,5 +98,6 @@ def _write(study: Study, arguments: Namespace) -> None:
     for run in study.runs if arguments.plans else ():
         if run.plan is not None:
             value = run.value if isinstance(run.value, Outlook) else format_number(run.value)
-            write_plan(run.plan, arguments.out / f"study_{study.kind}_{value}", style)
+            out, name = arguments.out, f"study_{study.kind}_{value}"
+            write_plan(run.plan, out.with_stem(name) if out.suffix.lower() == WORKBOOK_SUFFIX else out / name, style)
     console.say(f"The study is in {arguments.out}")

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QLocale, Qt, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QProgressBar, QPushButton, QVBoxLayout, QWidget
 
@@ -20,7 +20,6 @@ from ui.document import Document
 from ui.editors.notice import Notice, NoticeBar
 from ui.results.parts import PAGE_MARGINS, paragraph, scrolling, title
 from ui.results.sharing import sharing_button
-from ui.results.table_view import decimal_mark
 from ui.results.words import WORDS
 from ui.studies.study_view import StudyView
 from ui.text import plain_label, translated
@@ -133,7 +132,7 @@ class StudyPage(QWidget):
             self._say(self.tr("The case cannot be solved yet. Choose an error under Problems to go to its cell."))
             return
         try:
-            values = values_in(self.values.text(), decimal_mark()) if self.values.text().strip() else None
+            values = values_in(self.values.text(), QLocale().decimalPoint()) if self.values.text().strip() else None
         except ValueError as error:
             self._say(translated(str(error)))
             self.values.setFocus()
@@ -208,7 +207,7 @@ class StudyPage(QWidget):
             return
         case = self._document.case
         if self._kind in SETTING:
-            usual = (format_number(value, decimal_mark()) for value in default_values(self._kind, case))
+            usual = (format_number(value, QLocale().decimalPoint()) for value in default_values(self._kind, case))
             self.values.setPlaceholderText(";  ".join(usual))
             if self.study is not None:
                 # Adopting one of the study's values does not outdate it.
@@ -237,10 +236,17 @@ class StudyPage(QWidget):
         self.plan_opened.emit()
 
     def _export(self) -> None:
-        from ui.studies.export import export_study
+        from model.files.study_export import study_files, write_study
+        from ui.transfer.export_dialog import ExportDialog
+        from ui.transfer.problem_list import is_accepted
 
-        if self.study is not None and (folder := export_study(self, self.study)):
-            self._say(self.tr("The study was written to {folder}").format(folder=folder), Status.GOOD)
+        assert self.study is not None
+        name = self.tr("{case} study").format(case=self.study.case.settings.name).strip()
+        hint = self.tr("A sheet of the runs, and one of their scenarios.")
+        write = partial(write_study, self.study)
+        dialog = ExportDialog(self, self.tr("Export the study"), name, hint, study_files(self._kind)[0], write)
+        if is_accepted(dialog):
+            self._say(self.tr("The study is in {place}").format(place=dialog.destination), Status.GOOD)
 
 
 def _conduct(

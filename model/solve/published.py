@@ -1,0 +1,121 @@
+"""The job that solves the published MILP, and settles each of its solutions as it arrives."""
+
+import contextlib
+from dataclasses import fields
+
+import numpy as np
+
+from model.arrays import Floats
+from model.case.case import Case
+from model.case.inputs import Inputs
+from model.case.problems import InputError
+from model.formulation.components import Terms
+from model.formulation.published import build_published
+from model.plan.plan import Claim, Schedules
+from model.solve import messages
+from model.solve.channel import Channel
+from model.solve.clock import Clock, OutOfTime
+from model.solve.existence import any_plan
+from model.solve.highs import MilpResult, Solution, solve_milp
+from model.solve.jobs import explain_best, refuse_with_reasons
+from model.solve.plan_model import PlanModel
+from model.solve.program import Program, take
+from model.solve.published_refusals import cannot_settle, negative_lines, no_solution
+from model.solve.published_start import first_solution
+from model.solve.scoreboard import Scoreboard
+from model.solve.units import Units
+
+
+class PublishedMilp:
+    """The MILP of one case, compiled in working units."""
+
+    def __init__(self, inputs: Inputs) -> None:
+        self._units = Units.for_solving(inputs)
+        self.published = build_published(inputs.rescaled(self._units.money, self._units.quantity))
+        self.program = Program.of(self.published.operations.model)
+
+    def claim(self, solution: Solution) -> Claim:
+        """A solution in the planner's units."""
+        published, units = self.published, self._units
+
+        def values(terms: Terms) -> Floats:
+            return np.maximum(take(solution.values, self.program.columns(terms)), 0)
+
+        market = {
+            "price": published.price,
+            "rival_price": published.rivals.price,
+            "rival_sales": published.rivals.units,
+        }
+        terms = {field.name: getattr(published.operations, field.name, None) for field in fields(Schedules)} | market
+        schedules = Schedules(**{name: values(each) for name, each in terms.items()})  # type: ignore[arg-type]
+        return Claim(
+            solution.objective / units.money,
+            values(published.booked) / units.money,
+            schedules.rescaled(1 / units.money, 1 / units.quantity),
+        )
+
+
+def run_published(task: messages.Task, channel: Channel) -> None:
+    model, clock = PlanModel(Inputs.of(task.case)), channel.clock(task.deadline)
+    with contextlib.suppress(OutOfTime):
+        search, result = _Search(model, channel, clock), None
+        if (refusal := negative_lines(task.case, model.planner_inputs)) is None:
+            result = search.run(task.options.gap)
+            if result.is_finished and not search.has_plan:
+                refusal = no_solution() if result.is_infeasible else cannot_settle()
+        if refusal is not None:
+            _refuse(task.case, refusal, model, channel, clock)
+        # A search that ran out of time is left for the supervisor to end, which then calls it that.
+        if result is None or result.is_finished or clock.remaining:
+            channel.send(messages.Idle(reached_gap=result is not None and result.is_finished and search.is_up_to_date))
+    explain_best(task.case, Scoreboard(model, channel, task.options.gap))
+
+
+class _Search:
+    def __init__(self, model: PlanModel, channel: Channel, clock: Clock) -> None:
+        self._model, self._channel, self._clock = model, channel, clock
+        self._best_claim = -np.inf
+        self.has_plan = False
+        self.is_up_to_date = False
+        """Whether the plan last sent comes from the best solution, which it does not if that cannot be settled."""
+
+    def run(self, gap: float) -> MilpResult:
+        milp = PublishedMilp(self._model.planner_inputs)
+
+        def report(solution: Solution) -> None:
+            # An exception must not unwind through HiGHS, which ends by the same clock.
+            with contextlib.suppress(OutOfTime):
+                self._settle(milp, solution)
+
+        start = None
+        if (first := first_solution(milp.published, milp.program, self._clock)) is not None:
+            report(first)
+            start = np.arange(len(first.values)), first.values
+        # Presolve has been known to call feasible big-M models infeasible, so its word is never the last.
+        for presolve in ("on", "off"):
+            result = solve_milp(
+                milp.program, self._clock, relative_gap=gap, start=start, on_solution=report, presolve=presolve
+            )
+            if not result.is_infeasible:
+                break
+        if result.solution is not None:
+            self._settle(milp, result.solution)
+        return result
+
+    def _settle(self, milp: PublishedMilp, solution: Solution) -> None:
+        if solution.objective <= self._best_claim + 1e-9 * abs(solution.objective):
+            return
+        model, claim = self._model, milp.claim(solution)
+        self.is_up_to_date = False
+        if (point := model.settle(model.decisions_of(claim.schedules), self._clock)) is not None:
+            self._channel.send(messages.Found(model.schedules(point), claim))
+            self.has_plan = self.is_up_to_date = True
+        self._best_claim = solution.objective
+
+
+def _refuse(case: Case, refusal: InputError, model: PlanModel, channel: Channel, clock: Clock) -> None:
+    """Only the exact rules can show that no plan exists; if they do, that is the better answer."""
+    channel.send(messages.Refused(refusal))
+    with contextlib.suppress(ArithmeticError):
+        if any_plan(model, clock) is None:
+            refuse_with_reasons(case, model, channel, clock)

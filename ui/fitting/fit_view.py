@@ -1,0 +1,54 @@
+"""A curve as a plot over its history, and as a table of terms."""
+
+from math import nan
+
+import numpy as np
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from model.market.fit import Curve, Fit
+from model.plan.sheet import Sheet
+from ui.results.chart import Chart, Series, Style
+from ui.results.plot import Plot
+from ui.results.table_view import TableView
+from ui.results.words import WORDS
+
+
+class FitView(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.plot, self.terms = Plot(), TableView()
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.plot, 1)
+        layout.addWidget(self.terms)
+
+    def show_curve(self, source: Fit | Curve) -> None:
+        series = self._over_history(source) if isinstance(source, Fit) else [self._alone(source)]
+        self.plot.show_chart(Chart(series, "", self.tr("Price"), self.tr("Units sold"), from_zero=True))
+        self.terms.show_sheet(self._terms(source), self.tr("Demand curve"))
+        self.terms.fit_height()
+
+    def _over_history(self, fit: Fit) -> list[Series]:
+        history, label = fit.history, self.tr("Fitted curve")
+        if fit.uses_other_price:
+            text = self.tr("Fitted curve, with the other price at its average of {price}")
+            label = text.format(price=WORDS.number(fit.usual_other_price))
+        prices = np.linspace(history.price.min(), history.price.max(), 60)
+        return [
+            Series(label, fit.curve.sales(prices, fit.usual_other_price), prices, 1),
+            Series(self.tr("History"), history.sales, history.price, 0, Style.POINTS),
+        ]
+
+    def _alone(self, curve: Curve) -> Series:
+        prices = np.linspace(0, curve.base_demand / curve.own_slope if curve.own_slope else 1, 61)
+        return Series(self.tr("Demand curve"), curve.sales(prices), prices, 1)
+
+    def _terms(self, source: Fit | Curve) -> Sheet:
+        headings = ["", self.tr("Base demand"), self.tr("Own slope"), self.tr("Cross slope")]
+        if isinstance(source, Curve):
+            return Sheet(headings, [[self.tr("Curve"), *vars(source).values()]], frozen=1)
+        rows: list[list[str | float]] = [
+            [self.tr("Estimate"), *vars(source.curve).values(), round(source.r_squared, 4), source.observations],
+            [self.tr("Standard error"), *vars(source.errors).values(), nan, nan],
+        ]
+        return Sheet([*headings, self.tr("R²"), self.tr("Rows")], rows, frozen=1)

@@ -1,0 +1,152 @@
+"""Loads a history, and lets the planner say which column is which."""
+
+import re
+from pathlib import Path
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QComboBox, QFileDialog, QFormLayout, QPushButton, QWidget
+
+from model.case.problems import InputError, Problem, errors_in
+from model.files.cells import ReadOptions
+from model.files.decimal_marks import UnsettledNumber
+from model.files.decoding import AssumedCodePage
+from model.files.history import Columns, HistoryTable, history_tables
+from model.files.sheets import read_sheets
+from model.market.fit import History
+from ui.results.parts import chooser
+from ui.text import plain_label
+from ui.transfer.opening import show_refusal
+from ui.transfer.problem_list import is_accepted
+from ui.transfer.questions import CodePageDialog, DecimalMarkDialog
+from ui.transfer.saving import busy_cursor, last_folder, remember_folder
+
+_OTHER_SIDE = "rival|compet"
+
+
+class HistoryForm(QWidget):
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.problems: list[Problem] = []
+        self._tables: list[HistoryTable] = []
+        self._histories: dict[str, History] = {}
+        self._decimal_mark: str | None = None
+        self.open_button = QPushButton(self.tr("&Open a file…"), autoDefault=False)
+        self._file = plain_label(self.tr("CSV or Excel"))
+        self._file.setMinimumWidth(1)
+        self._form = QFormLayout(self)
+        self._form.addRow(self.open_button, self._file)
+        self.sheet = self._add_row(self.tr("Sheet"))
+        self.sales = self._add_row(self.tr("Units sold"))
+        self.price = self._add_row(self.tr("Our price"))
+        self.other_price = self._add_row(self.tr("Rival's price"))
+        self.product_column = self._add_row(self.tr("Product column"))
+        self.product = self._add_row(self.tr("Product"))
+
+        self.open_button.clicked.connect(self._choose_file)
+        self.sheet.activated.connect(self._list_columns)
+        for box in (self.sales, self.price, self.other_price, self.product_column):
+            box.activated.connect(self._read)
+        self.product.activated.connect(self.changed)
+        self._show_rows()
+
+    @property
+    def history(self) -> History | None:
+        return self._histories.get(self.product_name)
+
+    @property
+    def product_name(self) -> str:
+        """Empty if there is no product column."""
+        return self.product.currentText()
+
+    @property
+    def has_file(self) -> bool:
+        return bool(self._tables)
+
+    def name_sides(self, *, is_ours: bool) -> None:
+        ours, theirs = self.tr("Our price"), self.tr("Rival's price")
+        for box, label in ((self.price, ours if is_ours else theirs), (self.other_price, theirs if is_ours else ours)):
+            box.setAccessibleName(label)
+            self._form.labelForField(box).setProperty("text", label)
+
+    def load(self, path: Path) -> None:
+        """A file that cannot be read leaves the one before it in place."""
+        try:
+            tables = self._tables_in(path, ReadOptions())
+            assumed = [each for table in tables for each in table.sheet.problems if isinstance(each, AssumedCodePage)]
+            if assumed:
+                if not is_accepted(question := CodePageDialog(self, assumed)):
+                    return
+                tables = self._tables_in(path, ReadOptions(encoding=question.code_page.currentData()))
+        except InputError as error:
+            show_refusal(self, path.name, error.problems)
+            return
+        remember_folder(path.parent)
+        self._tables, self._decimal_mark = tables, None
+        self._file.setText(self.fontMetrics().elidedText(path.name, Qt.TextElideMode.ElideMiddle, 200))
+        self.sheet.clear()
+        self.sheet.addItems([table.sheet.name for table in tables])
+        self._list_columns()
+
+    def _tables_in(self, path: Path, options: ReadOptions) -> list[HistoryTable]:
+        with busy_cursor():
+            return history_tables(read_sheets(path, options))
+
+    def _add_row(self, label: str) -> QComboBox:
+        box = chooser(label, 22)
+        self._form.addRow(label, box)
+        return box
+
+    def _choose_file(self) -> None:
+        kinds = self.tr("Tables (*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt);;All files (*)")
+        chosen, _ = QFileDialog.getOpenFileName(self, self.tr("Open a sales history"), str(last_folder()), kinds)
+        if chosen:
+            self.load(Path(chosen))
+
+    def _list_columns(self) -> None:
+        table = self._tables[self.sheet.currentIndex()]
+        numeric = {at: heading for at, heading in table.headings.items() if table.holds_numbers(at)}
+        choose, none = self.tr("Choose a column"), self.tr("None")
+        for box, blank, headings, likely in (
+            (self.sales, choose, numeric, f"^(?!.*(price|{_OTHER_SIDE})).*(units|sales|sold|quantity|qty)"),
+            (self.price, choose, numeric, f"^(?!.*({_OTHER_SIDE})).*price"),
+            (self.other_price, none, numeric, f"^(?=.*({_OTHER_SIDE})).*price"),
+            (self.product_column, none, table.headings, "^(product|item|sku|article)( ?name)?$"),
+        ):
+            box.clear()
+            box.addItem(blank, None)
+            for at, heading in headings.items():
+                box.addItem(heading, at)
+            guesses = (n for n, heading in enumerate(headings.values(), 1) if re.search(likely, heading, re.IGNORECASE))
+            box.setCurrentIndex(next(guesses, 0))
+            box.view().setMinimumWidth(min(box.view().sizeHintForColumn(0) + 24, 600))
+        self._read()
+
+    def _read(self) -> None:
+        self._histories, self.problems = {}, []
+        chosen = [box.currentData() for box in (self.sales, self.price, self.other_price, self.product_column)]
+        if None not in chosen[:2]:
+            try:
+                with busy_cursor():
+                    reading = self._tables[self.sheet.currentIndex()].read(Columns(*chosen), self._decimal_mark)
+                self._histories, self.problems = reading.histories, reading.warnings
+            except InputError as error:
+                self.problems = list(error.problems)
+        unsettled = [problem for problem in errors_in(self.problems) if isinstance(problem, UnsettledNumber)]
+        if unsettled and is_accepted(question := DecimalMarkDialog(self, unsettled[0])):
+            self._decimal_mark = question.decimal_mark
+            self._read()
+            return
+        shown = self.product_name
+        self.product.clear()
+        self.product.addItems([name for name in self._histories if name])
+        self.product.setCurrentText(shown)
+        self._show_rows()
+        self.changed.emit()
+
+    def _show_rows(self) -> None:
+        self._form.setRowVisible(self.sheet, self.sheet.count() > 1)
+        self._form.setRowVisible(self.product, self.product.count() > 0)
+        for box in (self.sales, self.price, self.other_price, self.product_column):
+            box.setEnabled(self.has_file)
