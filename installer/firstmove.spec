@@ -18,9 +18,10 @@ WINDOWS = sys.platform == "win32"
 UNUSED_MODULES = [
     # Development tools and optional extras of the libraries.
     *("mypy", "openpyxl", "pygments", "pyscipopt", "pytest", "_pytest", "setuptools", "sqlite3", "tkinter"),
-    # Without these the program has no means of making a secure connection, nor Qt any connection.
-    *("ssl", "_ssl", "PySide6.QtNetwork", "PySide6.QtDBus"),
+    # Firstmove never uses the network, and Python has SHA-256 without OpenSSL.
+    *("ssl", "_ssl", "_hashlib", "PySide6.QtNetwork", "PySide6.QtDBus"),
     *("pyomo.environ", "pyomo.contrib", "pyqtgraph.examples", "pyqtgraph.opengl"),
+    *(f"scipy.{part}" for part in ("cluster", "integrate", "interpolate", "io", "ndimage", "signal", "stats")),
 ]
 # Qt's plug-ins, and the libraries that only they load. Every other plug-in is left out.
 USED_PLUGINS = re.compile(
@@ -37,7 +38,8 @@ def is_used(entry):
         return bool(USED_PLUGINS.search(name))
     # A Linux desktop has its own graphics and font libraries, which match its drivers and settings.
     from_system = kind == "BINARY" and source.startswith(("/lib/", "/usr/lib/")) and "python" not in source
-    return not (from_system or UNUSED_FILES.search(name))
+    # The libraries find each other without the links, which a zip would turn into copies.
+    return not (from_system or kind == "SYMLINK" or UNUSED_FILES.search(name))
 
 
 def highs_libraries():
@@ -82,6 +84,7 @@ analysis = Analysis(
     ],
     hiddenimports=[*collect_submodules("model"), *collect_submodules("ui")],
     excludes=UNUSED_MODULES,
+    runtime_hooks=[str(HERE / "unused_scipy.py")],
 )
 modules = PYZ(analysis.pure)
 programs = [program("firstmove", console=True)]

@@ -2,7 +2,7 @@
 
 import sys
 
-from PySide6.QtCore import QSettings, QTimer
+from PySide6.QtCore import QLocale, QSettings, QTimer
 from PySide6.QtWidgets import QApplication
 
 from resources.version import VERSION
@@ -32,6 +32,9 @@ def start_application() -> QApplication:
     application.setApplicationVersion(VERSION)
     # The one style that follows the system's light or dark theme on Windows 10 too.
     application.setStyle("Fusion")
+    # With no locale at all, figures would have no thousands separators.
+    if QLocale().language() is QLocale.Language.C:
+        QLocale.setDefault(QLocale(QLocale.Language.English))
     QSettings.setDefaultFormat(QSettings.Format.IniFormat)
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(user_folder()))
     # Painting calls into Python for every cell, and each call waits this long for a busy thread to give way.

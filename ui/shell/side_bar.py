@@ -52,6 +52,8 @@ class SideBar(QTreeWidget):
 
     def select(self, page_id: str) -> None:
         entry = self.entries[page_id]
+        if (section := entry.parent()) and not section.isExpanded():
+            self._open_within_view(section)
         with QSignalBlocker(self):
             self.setCurrentItem(entry)
         entry.setSelected(True)
@@ -75,6 +77,13 @@ class SideBar(QTreeWidget):
         for label, section in self._sections.items():
             section.setExpanded(label in labels)
 
+    def _open_within_view(self, section: QTreeWidgetItem) -> None:
+        """Close others, from the top, until the whole list fits."""
+        section.setExpanded(True)
+        for other in self._sections.values():
+            if other is not section and self.viewportSizeHint().height() > self.viewport().height():
+                other.setExpanded(False)
+
     def _shape(self) -> None:
         self.setAccessibleName(self.tr("Pages"))
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -96,7 +105,7 @@ class SideBar(QTreeWidget):
         font = self.font()
         font.setBold(at_top)
         entry.setFont(_LABEL, font)
-        entry.setSizeHint(_LABEL, QSize(0, self.fontMetrics().height() + (11 if at_top else 6)))
+        entry.setSizeHint(_LABEL, QSize(0, self.fontMetrics().height() + (9 if at_top else 4)))
         return entry
 
     def _choose(self, entry: QTreeWidgetItem | None) -> None:

@@ -91,7 +91,7 @@ class SolveFlow(QObject):
     def _show_progress(self, progress: Progress) -> None:
         if self._is_ours:
             cast("SolvingView", self._pages.page(SOLVING)).show_progress(progress)
-            self.reported.emit(self.tr("Solving for {seconds} s").format(seconds=figure(progress.seconds)))
+            self.reported.emit(self.tr("Solving… {seconds} s").format(seconds=figure(progress.seconds)))
 
     def _keep(self, plan: Plan) -> None:
         if not self._is_ours:
@@ -119,7 +119,8 @@ class SolveFlow(QObject):
             case SolverFailure():
                 logging.getLogger(__name__).error("The solver failed", exc_info=error)
                 text = self.tr("The solver failed before it found a plan. Your case is unchanged. {reason}")
-                reason = str(error).strip().partition("\n")[0]
+                # The last line, since it may be a whole traceback.
+                reason = str(error).strip().rpartition("\n")[2]
                 self._notices.post(TOPIC, Status.ERROR, text.format(reason=reason), {self.tr("Try again"): self.solve})
             case _:
                 raise error

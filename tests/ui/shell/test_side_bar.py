@@ -41,6 +41,15 @@ def test_optional_tables_show_whether_they_are_in_use(desk):
     assert entries["backlog"].parent().text(0) == "Optional (1 in use)"
 
 
+def test_a_section_that_opens_by_itself_makes_room(desk):
+    window = desk.window(small_case())
+    window.showNormal()
+    window.resize(790, 560)
+    window.side_bar.set_open_sections(["Company", "Market"])
+    window.pages.show_page("plan/overview")
+    assert window.side_bar.open_sections() == ["Plan"]
+
+
 def test_the_keyboard_turns_pages_and_moves_between_side_bar_and_grid(desk):
     window = desk.window(small_case())
     go_to(window, "initial_workforce")
