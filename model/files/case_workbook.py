@@ -31,7 +31,7 @@ def case_workbook(case: Case, archive: bytes | None, path: Path) -> bytes:
     workbook = WorkbookWriter(path)
     reference = (table_reference(case.settings.currency), "", settings_reference())
     plans = ("", f"The saved plans, with their inputs, are in the hidden sheet {ARCHIVE_SHEET}.") if archive else ()
-    workbook.add_notes(HELP_SHEET, (20, 26, 26, 11, 80), (*_RULES, *reference, *plans))
+    workbook.add_notes(HELP_SHEET, (20, 32, 26, 11, 90), (*_RULES, *reference, *plans))
     for name, grid in case_grids(case, wide=True, with_unused=True).items():
         sheet = workbook.add_table(name, grid)
         if name in TABLES:

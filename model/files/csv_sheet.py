@@ -42,7 +42,8 @@ def read_csv(
     if separator:
         problems += _swallowed_rows(file, records, separator)
     else:
-        records = [[cell.rstrip(";, ") if _ends_in_separator(cell, text) else cell for cell in row] for row in records]
+        quoted = {found.replace('""', '"') for found in re.findall(r'"((?:[^"]|"")*+)"', text)}
+        records = [[cell if cell in quoted else cell.rstrip(";, ") for cell in record] for record in records]
     rows = [[_cell(text) for text in record] for record in records]
     return Sheet(name=PurePath(file).stem, file=file, rows=rows, separator=separator, problems=tuple(problems))
 
@@ -97,10 +98,6 @@ def _swallowed_rows(file: str, records: list[list[str]], separator: str) -> list
         for cell in record
         if "\n" in cell and cell.partition("\n")[2].count(separator) >= max(len(record) - 1, 1)
     ]
-
-
-def _ends_in_separator(cell: str, text: str) -> bool:
-    return cell.rstrip().endswith((";", ",")) and f'{cell}"' not in text
 
 
 def _cell(text: str) -> Cell:

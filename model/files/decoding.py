@@ -93,7 +93,7 @@ def _is_mostly_utf8(data: bytes) -> bool:
 
 
 def _sample(data: bytes) -> bytes:
-    lines = dict.fromkeys(line for line in data.splitlines() if not line.isascii())
+    lines = dict.fromkeys(line[:2000] for line in data.splitlines() if not line.isascii())
     return b"\n".join(islice(lines, 200))
 
 

@@ -50,12 +50,18 @@ class Findings:
         """Whether a problem that the checks found may be only the echo of something that could not be read."""
         if problem.severity is Severity.WARNING:
             return bool(self.doubts)
-        return self.placed(problem).row is None and any(_concerns(problem, *doubt) for doubt in self.doubts)
+        if problem.row is not None:
+            return False
+        # Looking the very cell up first keeps a table with thousands of bad cells from taking minutes.
+        return (problem.column, problem.key) in self.doubts or (
+            self.placed(problem).row is None and any(_concerns(problem, *doubt) for doubt in self.doubts)
+        )
 
     def placed(self, problem: Problem) -> Problem:
         """A problem that the checks found, with this file, and with the row where a required value was left empty."""
         blank_rows = (row for blank, row in self.blanks.items() if _concerns(problem, *blank))
-        return replace(problem, file=self.sheet.file, row=problem.row or next(blank_rows, None))
+        row = problem.row or self.blanks.get((problem.column, problem.key)) or next(blank_rows, None)
+        return replace(problem, file=self.sheet.file, row=row)
 
 
 def _concerns(problem: Problem, column: str, key: Key) -> bool:

@@ -127,12 +127,14 @@ def layout_at(sheet: Sheet, row: int, table_name: str, periods: NameIndex) -> La
 
 def find_layout(sheet: Sheet, table_name: str, periods: NameIndex) -> Layout | None:
     """The layout under the row that has the most known headings, below any titles. None if no row has one."""
-    best, best_score = None, (0, 0)
+    best, best_score = None, (0, False, 0)
     for row in islice(filled_rows(sheet), _ROWS_SEARCHED):
         layout = layout_at(sheet, row, table_name, periods)
         roles = set(filter(None, layout.roles))
         # Where periods are called 1, 2, 3, a row of figures can name more of them than the headings do.
-        score = sum(role.holds in (Holds.KEY, Holds.MEASURE) for role in roles), len(roles)
+        naming = sum(role.holds in (Holds.KEY, Holds.MEASURE) for role in roles)
+        has_values = len(roles) > naming
+        score = naming + has_values, has_values, len(roles)
         if score > best_score or (score == best_score and best and _is_title(sheet, best.header_row, row)):
             best, best_score = layout, score
     return best

@@ -13,7 +13,7 @@ from model.files.cells import ReadOptions, refusal
 from model.files.layout import TABLE_NAMES
 from model.files.limits import read_bytes
 from model.files.project_file import PROJECT_SUFFIX, unpacked_project
-from model.files.sheets import TEXT_SUFFIXES
+from model.files.sheets import TEXT_SUFFIXES, WORKBOOK_SUFFIXES
 from model.files.sources import Found, found_in_folder, found_in_workbook
 from model.plan.project import Project, SavedPlan
 from resources.examples import EXAMPLE_PREFIX, EXAMPLES, example_at
@@ -54,7 +54,8 @@ def read_source(
     data = read_bytes(path)
     if path.suffix.lower() in TEXT_SUFFIXES:
         raise refusal(path.name, "This file is one table, and a case has several.", "Open its folder instead.")
-    if PROJECT_SUFFIX not in map(str.lower, path.suffixes):
+    # A backup is called case.firstmove.bak.
+    if path.suffix.lower() in WORKBOOK_SUFFIXES or PROJECT_SUFFIX not in map(str.lower, path.suffixes):
         return reading_of(path.name, found_in_workbook(path.name, data), options, settings)
     project, left_out = unpacked_project(path.name, data)
     if settings:

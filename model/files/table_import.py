@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from itertools import islice
 from pathlib import Path
 from typing import Any
+from unicodedata import normalize
 
 from model.case.case import Case
 from model.case.declarations import Dimension
@@ -168,7 +169,7 @@ def _unknown_names(sheet: Sheet, layout: Layout, indexes: Indexes) -> dict[Dimen
         names: dict[str, str] = {}
         for cell in dict.fromkeys(sheet.cell(row, at) for row in range(layout.header_row + 1, len(sheet.rows))):
             if cell not in ("", heading) and not isinstance(cell, Fault) and not index.matches(cell):
-                names.setdefault(name_key(text_of(cell)), unguarded(text_of(cell)))
+                names.setdefault(name_key(text_of(cell)), normalize("NFC", unguarded(text_of(cell))))
         grown = NameIndex(index.dimension, (*index.names, *names.values()))
         unknown[index.dimension] = [name for name in names.values() if not grown.labels_total(name)]
     return unknown

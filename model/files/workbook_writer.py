@@ -4,6 +4,7 @@ import io
 import math
 from collections.abc import Sequence
 from pathlib import Path
+from textwrap import wrap
 from typing import Any
 
 from model.files.atomic import WriteError
@@ -12,6 +13,7 @@ from model.files.names import guarded
 from model.files.numbers import format_number
 
 _MOST_ROWS, _MOST_COLUMNS, _LONGEST_TEXT = 1_048_576, 16_384, 32_767
+_LINE_HEIGHT = 15
 _HEADING = {"bold": True, "font_color": "#ffffff", "bg_color": "#1f4e79", "num_format": "@"}
 
 
@@ -20,6 +22,11 @@ class _AllDigits(float):
 
     def __format__(self, _: str) -> str:
         return repr(float(self))
+
+
+def _width(cell: str | float) -> int:
+    """In characters. A number that does not fit its column shows as ####."""
+    return len(cell if isinstance(cell, str) else f"{cell:,.2f}")
 
 
 class WorkbookWriter:
@@ -40,9 +47,9 @@ class WorkbookWriter:
         whole, decimal = self._format(num_format="#,##0"), self._format(num_format="#,##0.00")
         for at, heading in enumerate(grid.headings):
             is_key = at < grid.key_count
-            widest = max((len(cell) for row in grid.rows if isinstance(cell := row[at], str)), default=0)
+            widest = max((_width(row[at]) for row in grid.rows), default=0)
             # Whole columns of text, so that 001 and Jan-25 also stay as they are in rows that are added later.
-            sheet.set_column(at, at, min(max(len(heading) + 4, widest + 2, 14), 60), text if is_key else figure)
+            sheet.set_column(at, at, min(max(len(heading) + 4, widest + 2, 12), 60), text if is_key else figure)
             self._write_text(sheet, 0, at, heading, self._format(**_HEADING, align="left" if is_key else "right"))
         is_whole = rounded and all(isinstance(cell, str) or cell % 1 == 0 for row in grid.rows for cell in row)
         for number, row in enumerate(grid.rows, start=1):
@@ -56,6 +63,7 @@ class WorkbookWriter:
                     sheet.write_number(number, at, _AllDigits(cell), shown)
         sheet.freeze_panes(1, grid.key_count)
         sheet.repeat_rows(0)
+        sheet.repeat_columns(0, max(grid.key_count - 1, 0))
         sheet.set_landscape()
         return sheet
 
@@ -78,6 +86,9 @@ class WorkbookWriter:
             for line, row in enumerate(lines):
                 for at, cell in enumerate(row):
                     sheet.write_string(number, at, cell, wrapped if line else self._format(**_HEADING))
+                # Not every spreadsheet program makes a row grow with its wrapped text.
+                lines_needed = max(len(wrap(str(cell), width)) for cell, width in zip(row, widths, strict=True))
+                sheet.set_row(number, _LINE_HEIGHT * lines_needed)
                 number += 1
         return sheet
 

@@ -52,8 +52,8 @@ class ExportDialog(QDialog):
         self.browse = QPushButton(self.tr("&Browse…"), autoDefault=False)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.export = buttons.addButton(self.tr("&Export"), QDialogButtonBox.ButtonRole.AcceptRole)
-        self.export.setDefault(True)
         self._lay_out(workbook_hint, buttons)
+        self.export.setDefault(True)
 
         buttons.accepted.connect(self._export)
         buttons.rejected.connect(self.reject)

@@ -53,8 +53,10 @@ class ImportDialog(QDialog):
         self.summary = plain_label(wrap=True)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.proceed = buttons.addButton(self.tr("&Import"), QDialogButtonBox.ButtonRole.AcceptRole)
-        self.proceed.setDefault(True)
         self._lay_out(buttons)
+        self.proceed.setDefault(True)
+        # Or Enter would cancel for as long as it cannot proceed.
+        buttons.button(QDialogButtonBox.StandardButton.Cancel).setAutoDefault(False)
 
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)

@@ -26,7 +26,8 @@ class ProblemList(QTextBrowser):
         self._draw()
 
     def _draw(self) -> None:
-        paragraphs = [self._paragraph(problem) for problem in self._problems[:_MOST_SHOWN]]
+        errors_first = sorted(self._problems, key=lambda problem: problem.severity is Severity.WARNING)
+        paragraphs = [self._paragraph(problem) for problem in errors_first[:_MOST_SHOWN]]
         if (more := len(self._problems) - _MOST_SHOWN) > 0:
             paragraphs.append(escape(self.tr("…and {count} more.").format(count=more)))
         self.setHtml("".join(paragraphs))
@@ -54,8 +55,6 @@ class ProblemsDialog(QDialog):
         self.problems = ProblemList(problems)
         standard = QDialogButtonBox.StandardButton
         self.buttons = QDialogButtonBox(standard.Cancel if proceed else standard.Close)
-        if proceed:
-            self.buttons.addButton(proceed, QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
 
@@ -63,7 +62,9 @@ class ProblemsDialog(QDialog):
         layout.setSpacing(10)
         for widget in (self.heading, plain_label(explanation, wrap=True), self.problems, self.buttons):
             layout.addWidget(widget)
-        self.resize(720, min(210 + 60 * len(problems), 520))
+        if proceed:
+            self.buttons.addButton(proceed, QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
+        self.resize(720, min(170 + 52 * len(problems), 520))
 
 
 def is_accepted(dialog: QDialog) -> bool:

@@ -1,5 +1,7 @@
 """What files leave open and only the planner can say: the decimal mark, and the code page."""
 
+import math
+
 from PySide6.QtCore import QCoreApplication
 from PySide6.QtWidgets import (
     QComboBox,
@@ -15,7 +17,7 @@ from PySide6.QtWidgets import (
 from model.files.decimal_marks import UnsettledNumber
 from model.files.decoding import CODE_PAGES, AssumedCodePage
 from model.files.numbers import COMMA, POINT, parse_number
-from ui.text import plain_label, translated, without_mnemonic
+from ui.text import plain_label, translated
 from ui.theme import colour_text, heading_font
 
 
@@ -39,7 +41,6 @@ class _Question(QDialog):
         self.proceed = buttons.addButton(
             QCoreApplication.translate("Question", "C&ontinue"), QDialogButtonBox.ButtonRole.AcceptRole
         )
-        self.proceed.setDefault(True)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
 
@@ -50,6 +51,9 @@ class _Question(QDialog):
         layout.addWidget(plain_label(explanation, wrap=True))
         layout.addLayout(self.body)
         layout.addWidget(buttons)
+        self.proceed.setDefault(True)
+        # Or Enter would cancel for as long as it cannot proceed.
+        buttons.button(QDialogButtonBox.StandardButton.Cancel).setAutoDefault(False)
         self.setMinimumWidth(500)
 
 
@@ -66,15 +70,11 @@ class DecimalMarkDialog(_Question):
         values = {mark: parse_number(number.text, mark, allow_percent=True) for mark in (POINT, COMMA)}
         self.choices: dict[str, QRadioButton] = {}
         for mark, name in ((POINT, self.tr("point")), (COMMA, self.tr("comma"))):
-            is_larger = abs(values[mark]) == max(map(abs, values.values()))
-            wording = (
-                self.tr("{value}, a thousand or more: the decimal mark is a {mark}")
-                if is_larger
-                else self.tr("About {value}: the decimal mark is a {mark}")
-            )
-            self.choices[mark] = button = QRadioButton(
-                without_mnemonic(wording.format(value=round(values[mark]), mark=name))
-            )
+            # In words and whole numbers, since any separator here would raise the same question again.
+            value, low = values[mark], math.floor(values[mark])
+            size = str(low) if value == low else self.tr("Between {low} and {high}").format(low=low, high=low + 1)
+            wording = self.tr("{size}: the decimal mark is a {mark}").format(size=size, mark=name)
+            self.choices[mark] = button = QRadioButton(wording)
             button.toggled.connect(lambda: self.proceed.setEnabled(True))
             self.body.addWidget(button)
         place = plain_label(number.place, wrap=True)

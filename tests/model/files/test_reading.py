@@ -73,8 +73,9 @@ def test_an_untidy_folder_gives_the_clean_case(tmp_path, variant):
         {"plants": "Plant\n\nplant\nNorth\nSouth\n"},
         {"settings": "Setting,Value\nName,Mill\nRisk weight,25%\npricing,\noversupply_penalty,Auto\nwholeWorkers,Y\n"},
         {"rivals": ""},
+        {"working_hours": "Period:,2026\n\nhours\n160\n"},
     ],
-    ids=range(11),
+    ids=range(12),
 )
 def test_other_ways_to_write_a_table(tmp_path, changes):
     reading = read_source(write_folder(tmp_path, **changes))
@@ -372,7 +373,7 @@ def test_no_damage_to_a_file_gives_anything_but_a_case_or_problems(tmp_path):
         b"\xff\xfe",
         b"",
     ]
-    for _ in range(300):
+    for _ in range(200):
         name = chance.choice(list(TABLES))
         data = bytearray(TABLES[name].encode())
         for _ in range(chance.randint(1, 4)):

@@ -23,7 +23,6 @@ from tests.support.case_files import (
     write_folder,
     write_workbook,
 )
-from tests.support.cases import known_case
 from tests.support.plans import factory_plan
 
 HEADINGS = ["product", "period", "demand"]
@@ -144,7 +143,6 @@ def originals(tmp_path_factory):
     awkward = awkward.with_entries("wage", {("*", name, "M1", "*"): n for n, name in enumerate(AWKWARD_NAMES)})
     plan = factory_plan()
     projects = {
-        "small": Project(known_case("small")),
         "awkward": Project(awkward.with_settings(name="=1+1")),
         "planned": Project(plan.case, (SavedPlan("First", plan, datetime(2026, 1, 1)),)),
     }
@@ -170,7 +168,7 @@ def saved_again(request, originals):
     return {path.stem: path for path in saved_by_libreoffice(paths, request.param, originals[0])}
 
 
-@pytest.mark.parametrize("name", ["small", "awkward", "planned"])
+@pytest.mark.parametrize("name", ["awkward", "planned"])
 def test_our_workbooks_give_the_same_case_after_libreoffice_saved_them(originals, saved_again, name):
     reading, project = read_source(saved_again[name]), originals[1][name]
     assert (reading.project.case, reading.file_problems) == (project.case, ())

@@ -1,5 +1,5 @@
 import pandas as pd
-from PySide6.QtCore import QLocale
+from PySide6.QtCore import QLocale, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLineEdit
 
@@ -22,7 +22,7 @@ def test_the_csv_style_follows_the_region_until_one_is_chosen(parent, tmp_path):
         choose(dialog.csv_style.separator, "Tab")
         dialog.place.selectAll()
         QTest.keyClicks(dialog.place, "March")
-        press_button(dialog, "Export")
+        QTest.keyClick(dialog.place, Qt.Key.Key_Return)
 
     with answering(respond):
         assert export_plan(parent, factory_plan()) == tmp_path / "March"

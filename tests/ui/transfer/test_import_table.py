@@ -63,7 +63,7 @@ def test_the_table_follows_the_sheet_when_none_was_given(parent, document, tmp_p
     def respond(dialog):
         assert not dialog.proceed.isEnabled()
         choose(dialog.sheet, "Sheet9")
-        press_button(dialog, "Import")
+        QTest.keyClick(dialog, Qt.Key.Key_Return)
 
     with answering(respond):
         assert import_table(parent, document, None, path) == "wages"

@@ -1,4 +1,6 @@
 import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
 
 from model.case.declarations import Dimension
 from tests.support.case_files import CASE, write_folder
@@ -15,7 +17,7 @@ def test_a_clean_case_opens_without_a_word_even_from_one_of_its_tables(parent, t
         assert open_source(parent, str(tmp_path / "market.csv")).project.case == CASE
 
 
-@pytest.mark.parametrize(("answer", "wage"), [("2500", 2500), ("About 2", 2.5)])
+@pytest.mark.parametrize(("answer", "wage"), [("2500", 2500), ("Between 2 and 3", 2.5)])
 def test_the_planner_says_what_a_number_means(parent, tmp_path, answer, wage):
     def respond(dialog):
         assert not dialog.proceed.isEnabled()
@@ -37,7 +39,7 @@ def test_the_planner_corrects_the_code_page(parent, tmp_path):
         assert "Kaunas ė" not in dialog.sample.toPlainText()
         choose(dialog.code_page, "Baltic")
         assert "Kaunas ė" in dialog.sample.toPlainText()
-        press_button(dialog, "Continue")
+        QTest.keyClick(dialog, Qt.Key.Key_Return)
 
     with answering(respond):
         reading = open_source(parent, write_folder(tmp_path, levels="level\nKaunas ė\n".encode("cp1257")))
