@@ -2,6 +2,7 @@ import csv
 
 import pytest
 from PySide6.QtCore import QSettings, qVersion
+from PySide6.QtGui import QTextDocumentFragment
 
 from resources.version import VERSION
 from tests.support.cases import small_case
@@ -106,6 +107,18 @@ def test_damaged_settings_are_ignored(desk):
 def test_the_title_shows_any_name_as_it_is(desk):
     window = desk.window(small_case(settings={"name": "<b>R&D</b> [*]"}))
     assert window.windowHandle().title() == "<b>R&D</b> [*] (work.firstmove) – Firstmove"
+
+
+def test_undo_and_redo_name_their_step_as_text(desk):
+    window = desk.window(small_case())
+    undo, redo = window.commands.undo, window.commands.redo
+    window.document.edit("Add <b>R&D</b>", small_case(plants=2))
+    assert undo.text() == "&Undo Add <b>R&&D</b>"
+    assert QTextDocumentFragment.fromHtml(undo.toolTip()).toPlainText() == "Undo Add <b>R&D</b>"
+    shortcut(window, "Ctrl+Z")
+    assert (undo.isEnabled(), redo.text()) == (False, "&Redo Add <b>R&&D</b>")
+    shortcut(window, "Ctrl+Y")
+    assert window.document.case == small_case(plants=2)
 
 
 def test_about_shows_the_versions(desk):

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QLocale, QObject, QSize, Qt
+from PySide6.QtCore import QLocale, QObject, QSize, Qt, SignalInstance
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QToolBar, QToolButton
 
@@ -18,7 +18,7 @@ from ui.shell.recent import RecentFiles
 from ui.shell.solve_flow import SolveFlow
 from ui.shell.solve_options import short_number
 from ui.shell.transfers import Transfers
-from ui.text import translated, without_mnemonic
+from ui.text import plain_tooltip, translated, without_mnemonic
 from ui.theme import Status, follow_theme
 from ui.worker import Worker
 
@@ -51,9 +51,9 @@ class Commands(QObject):
         self.export_case = self._action(self.tr("Export the &case…"), transfers.export_case)
         self.export_plan = self._action(self.tr("&Export the plan…"), transfers.export_plan, "Ctrl+E")
         self.exit = self._action(self.tr("E&xit"), window.close, "Ctrl+Q")
-        self.undo = document.undo_stack.createUndoAction(self, self.tr("&Undo"))
+        self.undo = _StepAction(self, self.tr("&Undo"), document.undo_stack.undo, document.undo_stack.undoTextChanged)
         self.undo.setShortcuts(Key.Undo)
-        self.redo = document.undo_stack.createRedoAction(self, self.tr("&Redo"))
+        self.redo = _StepAction(self, self.tr("&Redo"), document.undo_stack.redo, document.undo_stack.redoTextChanged)
         self.redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
         self.solve = self._action(self.tr("&Solve"), solving.solve, "F5")
         self.stop = self._action(self.tr("S&top"), worker.stop, "Shift+F5")
@@ -114,8 +114,8 @@ class Commands(QObject):
         bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         _add_groups(bar, [self.new, self.open, self.save], [self.undo, self.redo])
         _add_groups(bar, [self.solve, self.stop, self.options], [self.export_plan], [self.guide])
-        for action in (self.undo, self.redo):
-            self.button(action).setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
+        for step in (self.undo, self.redo):
+            self.button(step).setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
         for action, label, purpose in (
             (self.new, self.tr("New"), self.tr("Begin a new case")),
             (self.open, self.tr("Open"), self.tr("Open a project or a workbook")),
@@ -163,6 +163,22 @@ class Commands(QObject):
         for action in (self.solve, self.save_milp):
             action.setEnabled(self._files.has_project and not self._worker.is_running)
         self.stop.setEnabled(self._worker.is_running)
+
+
+class _StepAction(QAction):
+    """Undo or Redo. Qt's own would read a planner's name in the step's label as markup."""
+
+    def __init__(self, parent: QObject, verb: str, run: Callable[[], None], step_changed: SignalInstance) -> None:
+        super().__init__(parent)
+        self._verb = verb
+        self.triggered.connect(run)
+        step_changed.connect(self._name_step)
+        self._name_step("")
+
+    def _name_step(self, step: str) -> None:
+        self.setEnabled(bool(step))
+        self.setText(f"{self._verb} {without_mnemonic(step)}".strip())
+        self.setToolTip(plain_tooltip(f"{self._verb.replace('&', '')} {step}".strip()))
 
 
 def _add_groups(holder: QMenu | QToolBar, *groups: list[QAction]) -> None:

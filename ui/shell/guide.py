@@ -101,6 +101,8 @@ class GuideWindow(QWidget):
             if isinstance(frame, QTextTable):
                 table = frame.format()
                 table.setCellPadding(5)
+                table.setTopMargin(8)
+                table.setBottomMargin(8)
                 table.setBorderCollapse(True)
                 table.setBorder(1)
                 table.setBorderStyle(QTextFrameFormat.BorderStyle.BorderStyle_Solid)

@@ -18,9 +18,6 @@ class RecentFiles(QObject):
     def add(self, path: Path) -> None:
         self._store([path, *(other for other in self.paths() if other != path)][:_MOST])
 
-    def remove(self, path: Path) -> None:
-        self._store([other for other in self.paths() if other != path])
-
     def clear(self) -> None:
         self._store([])
 
