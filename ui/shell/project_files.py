@@ -10,6 +10,7 @@ from model.files.atomic import WriteError
 from model.files.names import file_name
 from model.files.project_file import PROJECT_SUFFIX, fingerprint, write_project
 from model.plan.project import Project
+from model.plan.wording import isolated
 from resources.examples import EXAMPLE_PREFIX
 from ui.document import Document
 from ui.shell.questions import ask
@@ -112,7 +113,7 @@ class ProjectFiles(QObject):
         save = self.tr("&Save")
         answer = ask(
             self._window,
-            self.tr("Save the changes to “{name}”?").format(name=self.title),
+            self.tr("Save the changes to “{name}”?").format(name=isolated(self.title)),
             self.tr("If you don't, your edits and plans since the last save are lost."),
             safe=save,
             drastic=self.tr("&Don't save"),
@@ -131,7 +132,7 @@ class ProjectFiles(QObject):
         if path == self.path and fingerprint(path) not in ("", self.origin.fingerprint):
             answer = ask(
                 self._window,
-                self.tr("“{name}” has changed on disk since you opened it.").format(name=path.name),
+                self.tr("“{name}” has changed on disk since you opened it.").format(name=isolated(path.name)),
                 self.tr("Someone else, or another window, has saved it. Save under another name to keep both."),
                 safe=elsewhere,
                 drastic=self.tr("&Overwrite their changes"),

@@ -5,6 +5,7 @@ from datetime import datetime
 from PySide6.QtCore import QDateTime, QLocale, QObject
 from PySide6.QtWidgets import QWidget
 
+from model.plan.wording import isolated
 from ui.shell.notices import Notices
 from ui.shell.project_files import ProjectFiles
 from ui.shell.questions import ask
@@ -34,7 +35,7 @@ class RecoveryOffers(QObject):
         self._notices.post(
             copy.path.name,
             Status.WARNING,
-            text.format(name=copy.origin.title or self.tr("Untitled case"), when=when),
+            text.format(name=isolated(copy.origin.title or self.tr("Untitled case")), when=when),
             {self.tr("Recover"): lambda: self._recover(copy), self.tr("Delete…"): lambda: self._delete(copy)},
         )
 

@@ -10,6 +10,7 @@ from PySide6.QtCore import QObject, Signal
 from model.case.case import Case
 from model.case.problems import InputError, errors_in
 from model.plan.plan import Ending, Plan
+from model.plan.wording import isolated
 from model.solve.outcomes import NoPlanExists, NoPlanFound, Progress, SolveOptions, SolverFailure
 from ui.document import Document
 from ui.shell.notices import Notices
@@ -97,11 +98,11 @@ class SolveFlow(QObject):
         if not self._is_ours:
             return
         saved = self._document.add_plan(plan)
-        text = self.tr("“{name}” is ready.").format(name=saved.name)
+        text = self.tr("“{name}” is ready.").format(name=isolated(saved.name))
         self._turn_to(OVERVIEW, Status.GOOD, text)
         if plan.ending is Ending.SOLVER_FAILED:
             warning = self.tr("The solver failed part-way. “{name}” is the best plan that it had found, and is valid.")
-            self._notices.post(TOPIC, Status.WARNING, warning.format(name=saved.name))
+            self._notices.post(TOPIC, Status.WARNING, warning.format(name=isolated(saved.name)))
 
     def _explain(self, error: BaseException) -> None:
         if not self._is_ours:

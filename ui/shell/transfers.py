@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from model.case.case import Case
 from model.files.atomic import WriteError
+from model.plan.wording import isolated
 from ui.document import Document
 from ui.shell.pages import PageStack
 from ui.shell.questions import ask
@@ -56,7 +57,7 @@ class Transfers(QObject):
         # On an editor's page nothing else says so.
         if self._document.plan_is_out_of_date and not ask(
             self._window,
-            self.tr("“{name}” is out of date.").format(name=saved.name),
+            self.tr("“{name}” is out of date.").format(name=isolated(saved.name)),
             self.tr("The inputs have changed since it was made. Solve again for a plan that answers them."),
             drastic=self.tr("&Export it anyway"),
         ):
