@@ -106,4 +106,6 @@ def without_idle_prices(inputs: Inputs) -> Inputs:
     intercept = inputs.base_demand + inputs.cross_slope * answer_to(inputs, highest).lowest_price[:, None]
     choke = _fits(intercept, inputs.own_slope).max(axis=1, keepdims=True)
     useful = inputs.on_price_step(np.clip(choke, lowest, highest), np.ceil)
-    return replace(inputs.with_arrays(max_price=useful), settings=replace(inputs.settings, oversupply_penalty=inputs.penalty))
+    return replace(
+        inputs.with_arrays(max_price=useful), settings=replace(inputs.settings, oversupply_penalty=inputs.penalty)
+    )

@@ -54,7 +54,9 @@ def total(*products: tuple[ArrayLike, Any]) -> Expression:
             if factors.ndim == 0:
                 pairs = [(float(factors), term) for term in terms.flat]
             else:
-                factors, terms = (factors, terms) if factors.shape == terms.shape else np.broadcast_arrays(factors, terms)
+                factors, terms = (
+                    (factors, terms) if factors.shape == terms.shape else np.broadcast_arrays(factors, terms)
+                )
                 pairs = list(zip(factors.ravel().tolist(), terms.flat, strict=True))
         else:
             pairs = [(float(coefficients), terms)]  # type: ignore[arg-type]

@@ -49,7 +49,10 @@ def add_revenue_envelope(o: Operations, prices: PiecewisePrices) -> Envelope:
 
     def curve_rule(*cell: int) -> Expression:
         piece = cell[:4]
-        return total((1, sales[cell]), (-at_left[piece], chosen[piece]), (at_left[piece] - at_right[piece], along[piece])) <= 0
+        return (
+            total((1, sales[cell]), (-at_left[piece], chosen[piece]), (at_left[piece] - at_right[piece], along[piece]))
+            <= 0
+        )
 
     def market_rule(*cell: int) -> Expression:
         return sales[cell] <= most.item(cell) * chosen[cell[:4]]

@@ -37,7 +37,8 @@ class Response:
     def at(self, price: Floats, markets: tuple[Ints, Ints] | None = None) -> tuple[Floats, Floats]:
         """Q and Y at prices [i,t,n], or at prices [m,n] in the listed markets."""
         knots, rival_price, rival_sales = (
-            values if markets is None else values[markets] for values in (self.price, self.rival_price, self.rival_sales)
+            values if markets is None else values[markets]
+            for values in (self.price, self.rival_price, self.rival_sales)
         )
         width = np.diff(knots)[..., None, :]
         covered = np.clip(price[..., None] - knots[..., None, :-1], 0, width) / np.where(width > 0, width, 1)
@@ -70,7 +71,9 @@ def _regime_changes(rivals: Rivals) -> Floats:
     markets, count = rivals.own_slope.shape
     choke, rise = rivals.base_demand / rivals.own_slope, rivals.cross_slope / rivals.own_slope
     flat = np.zeros((markets, count + 1))
-    start = np.hstack([flat[:, :1], rivals.max_price, 2 * rivals.min_price - choke, 2 * rivals.max_price - choke, choke])
+    start = np.hstack(
+        [flat[:, :1], rivals.max_price, 2 * rivals.min_price - choke, 2 * rivals.max_price - choke, choke]
+    )
     slope = np.hstack([flat, -rise, -rise, rise])
 
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):

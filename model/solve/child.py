@@ -35,8 +35,8 @@ def serve(connection: Connection) -> None:
         getattr(importlib.import_module(module), function)(assignment.task, channel)
     except (BrokenPipeError, ConnectionResetError):
         os._exit(0)
-    except Exception:
-        channel.send(Crashed(traceback.format_exc()))
+    except Exception as error:
+        channel.send(Crashed(f"{str(error) or type(error).__name__}\n\n{traceback.format_exc()}"))
     threading.Event().wait()
 
 

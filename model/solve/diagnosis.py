@@ -46,7 +46,10 @@ class Diagnosis:
         is_committed = inputs.min_sales.any(axis=2)[:, None]
         widened = inputs.with_arrays(min_price=np.where(is_committed, 0, inputs.min_price))
         response = Response.of(widened)
-        lifted = {name: np.full_like(inputs.arrays[name], np.inf) for name in ("machine_capacity", "storage", "max_make", "max_workers")}
+        lifted = {
+            name: np.full_like(inputs.arrays[name], np.inf)
+            for name in ("machine_capacity", "storage", "max_make", "max_workers")
+        }
         ceilings = Ceilings.of(widened.with_arrays(working_hours=inputs.working_hours + 1, **lifted), response)
         self._levers = _levers(inputs, ceilings, inputs.min_price * is_committed)
 
@@ -109,12 +112,16 @@ class Diagnosis:
                 return
 
     def _best(self, program: Program, clock: Clock) -> Solution | None:
-        result = solve_milp(program, clock.within(_SECONDS_FOR_FEWEST), relative_gap=1e-6, mip_feasibility_tolerance=1e-8)
+        result = solve_milp(
+            program, clock.within(_SECONDS_FOR_FEWEST), relative_gap=1e-6, mip_feasibility_tolerance=1e-8
+        )
         return result.solution and with_exact_integers(program, result.solution, clock)
 
     def _remedy(self, solution: Solution) -> Remedy:
         amounts = {name: take(solution.values, columns) for name, columns in self._easing.items()}
-        amounts = {name: np.where(values > _NOTHING * self._levers[name].size, values, 0) for name, values in amounts.items()}
+        amounts = {
+            name: np.where(values > _NOTHING * self._levers[name].size, values, 0) for name, values in amounts.items()
+        }
         return Remedy(amounts, solution.values[self._workers])
 
 

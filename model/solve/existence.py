@@ -19,8 +19,8 @@ def any_plan(model: PlanModel, clock: Clock) -> Point | None:
     """Some plan, however poor, or None if it is proven that there is none at any allowed price."""
     program, prices = rules_only(model.operations, model.program, model.response)
     # Presolve has been known to call feasible big-M models infeasible, so its word is never the last.
-    for options in ({"presolve": "on"}, {"presolve": "off", "mip_feasibility_tolerance": 1e-8}):
-        result = solve_milp(program, clock, relative_gap=0, **options)  # type: ignore[arg-type]
+    for presolve in ("on", "off"):
+        result = solve_milp(program, clock, relative_gap=0, presolve=presolve, mip_feasibility_tolerance=1e-7)
         if result.solution is not None and (solution := with_exact_integers(program, result.solution, clock)):
             decisions = model.whole(model.decisions(chosen_prices(program, prices, solution.values), solution.values))
             if point := completed(model, replace(decisions, workers=np.full_like(decisions.workers, np.nan)), clock):
@@ -39,9 +39,8 @@ def rules_only(operations: Operations, compiled: Program, response: Response) ->
     program = compiled.extended(prices.block)
     # A set-up that takes no time may as well be on, and part workers can always be rounded up.
     program = program.within(program.columns(operations.setup)[operations.inputs.setup_hours == 0], 1, 1)
-    integer = program.integer.copy()
-    integer[program.columns(operations.workers)] = False
-    return replace(program, gain=np.zeros_like(program.gain), integer=integer), prices
+    program = program.with_continuous(program.columns(operations.workers))
+    return replace(program, gain=np.zeros_like(program.gain)), prices
 
 
 def chosen_prices(program: Program, prices: PiecewisePrices, values: Floats) -> Floats:

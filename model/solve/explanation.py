@@ -24,18 +24,18 @@ from model.solve.program import ABSENT, take
 _RADIUS = 0.004
 _EASING = 1e-4
 _WORTHLESS = 1e-6
-_MOST_OF_A_KIND = 60
+# Each limit costs an LP, so a large model values only the most promising of each kind: this over its columns.
+_EFFORT = 300_000
+_FEWEST_OF_A_KIND = 10
 
 
 def explain(case: Case, model: PlanModel, point: Point, clock: Clock) -> Explained:
-    """As much as the clock allows."""
+    """What the clock cuts short is None: half a list of limits would read as the whole."""
     limits, forgone = None, None
     with contextlib.suppress(OutOfTime):
         forgone = _forgone_profit(model, point, clock)
-        for limit in _Limits(case, model, point, clock):
-            limits = [*(limits or ()), limit]
-        limits = limits or []
-    return Explained(None if limits is None else tuple(sorted(limits, key=lambda limit: -limit.worth)), forgone)
+        limits = tuple(sorted(_Limits(case, model, point, clock), key=lambda limit: -limit.worth))
+    return Explained(limits, forgone)
 
 
 def _forgone_profit(model: PlanModel, point: Point, clock: Clock) -> float | None:
@@ -59,8 +59,8 @@ class _Suspect:
     estimate: float
     easing: float
     rows: Ints | None = None
-    options: Ints | None = None
-    """The weights of today's price and of the one beyond the bound."""
+    beyond: Ints | None = None
+    """The weight of the price just beyond a bound."""
 
 
 class _Limits:
@@ -79,22 +79,16 @@ class _Limits:
         self._simplex = self._nearby.simplex(self._program)
 
     def __iter__(self) -> Iterator[BindingLimit]:
-        """The most promising of each kind first, so that a short clock still covers every kind."""
         if (before := self._simplex.optimise(self._clock, is_feasible=True)) is None:
             raise OutOfTime
         row_duals, reduced_gains = self._simplex.marginals()
-        kinds = [*self._capacities(row_duals), *self._price_bounds(reduced_gains)]
-        ranked = [
-            (rank, suspect)
-            for kind in kinds
-            for rank, suspect in enumerate(sorted(kind, key=lambda suspect: -suspect.estimate)[:_MOST_OF_A_KIND])
-        ]
-        units = self._model.units
-        for _, suspect in sorted(ranked, key=lambda pair: pair[0]):
-            rate = (self._eased(suspect) - before) / suspect.easing
-            if rate > 1e-3 * suspect.estimate:
-                one_unit = COLUMNS[suspect.parameter].unit.factor(units.money, units.quantity)
-                yield BindingLimit(suspect.parameter, suspect.key, rate * one_unit / units.money)
+        units, most = self._model.units, max(_EFFORT // len(self._program.gain), _FEWEST_OF_A_KIND)
+        for kind in (*self._capacities(row_duals), *self._price_bounds(reduced_gains)):
+            for suspect in sorted(kind, key=lambda suspect: -suspect.estimate)[:most]:
+                rate = (self._eased(suspect) - before) / suspect.easing
+                if rate > 1e-3 * suspect.estimate:
+                    one_unit = COLUMNS[suspect.parameter].unit.factor(units.money, units.quantity)
+                    yield BindingLimit(suspect.parameter, suspect.key, float(rate * one_unit / units.money))
 
     def _eased(self, suspect: _Suspect) -> float:
         simplex, program = self._simplex, self._program
@@ -103,10 +97,10 @@ class _Limits:
             objective = simplex.optimise(self._clock)
             simplex.set_row_upper(suspect.rows, program.row_upper[suspect.rows])
         else:
-            assert suspect.options is not None
-            simplex.set_bounds(suspect.options[1:], 1, 1)
+            assert suspect.beyond is not None
+            simplex.set_bounds(suspect.beyond, 1, 1)
             objective = simplex.optimise(self._clock)
-            simplex.set_bounds(suspect.options[1:], 0, 0)
+            simplex.set_bounds(suspect.beyond, 0, 0)
         return -np.inf if objective is None else objective
 
     def _capacities(self, duals: Floats) -> Iterator[list[_Suspect]]:
@@ -118,12 +112,20 @@ class _Limits:
             ("working_hours", rules.labour, SCHEDULE_KEYS["workers"], inputs.working_hours * self._point.workers),
         ):
             rows = self._program.rows(constraint, (*size.shape, inputs.sizes[-1]))
-            typical = float(np.median(size[(size > 0) & np.isfinite(size)])) if ((size > 0) & np.isfinite(size)).any() else 1
+            typical = (
+                float(np.median(size[(size > 0) & np.isfinite(size)])) if ((size > 0) & np.isfinite(size)).any() else 1
+            )
             estimate = take(duals, rows).sum(axis=-1)
             # A crew that does not exist cannot work one more hour.
             is_real = (size > 0) | (parameter != "working_hours")
             yield [
-                _Suspect(parameter, self._case.key_at(keys, cell), estimate[cell], _EASING * (size[cell] or typical), rows[cell][rows[cell] != ABSENT])
+                _Suspect(
+                    parameter,
+                    self._case.key_at(keys, cell),
+                    estimate[cell],
+                    _EASING * (size[cell] or typical),
+                    rows[cell][rows[cell] != ABSENT],
+                )
                 for cell in map(tuple, np.argwhere(is_real & (estimate * typical > _WORTHLESS)))
             ]
 
@@ -133,7 +135,9 @@ class _Limits:
         price = self._nearby.options[..., TODAY] * units.quantity / units.money
         groups, weights = price.shape[1], self._nearby.weights
         easing = np.broadcast_to(self._price_easing, price.shape)
-        for side, (parameter, bound, tightest) in enumerate((("min_price", lowest, np.max), ("max_price", highest, np.min))):
+        for side, (parameter, bound, tightest) in enumerate(
+            (("min_price", lowest, np.max), ("max_price", highest, np.min))
+        ):
             beyond = weights[..., side - 2]
             # A fixed price is the planner's decision, not a limit on ours.
             binds = np.isclose(price, bound[:, :groups], rtol=1e-9, atol=0) & (lowest < highest)[:, :groups]
@@ -144,5 +148,5 @@ class _Limits:
                 plant = self._case.names[Dimension.PLANT][plants[0]] if len(plants) == 1 else ALL
                 key = (self._case.names[Dimension.PRODUCT][i], plant, self._case.names[Dimension.PERIOD][t])
                 estimate = reduced_gains[beyond[i, g, t]] / easing[i, g, t]
-                suspects.append(_Suspect(parameter, key, estimate, easing[i, g, t], options=weights[i, g, t, [TODAY, side - 2]]))
+                suspects.append(_Suspect(parameter, key, estimate, easing[i, g, t], beyond=beyond[i, g, [t]]))
             yield suspects

@@ -35,11 +35,19 @@ class Simplex:
         # Steepest-edge weights would be rebuilt for each new basis, at more cost than they save.
         self._highs.setOptionValue("simplex_dual_edge_weight_strategy", _DEVEX)
         if basis is not None:
-            self._highs.setBasis(basis)
+            self.basis = basis
 
     @property
     def basis(self) -> Basis:
         return self._highs.getBasis()
+
+    @basis.setter
+    def basis(self, basis: Basis) -> None:
+        self._highs.setBasis(basis)
+
+    def expect_small_changes(self) -> None:
+        """HiGHS perturbs the costs against stalling, and undoing that would take most of each short solve."""
+        self._highs.setOptionValue("dual_simplex_cost_perturbation_multiplier", 0.0)
 
     def set_bounds(self, columns: Ints, lower: Floats | float, upper: Floats | float) -> None:
         lower, upper = (np.broadcast_to(bound, columns.shape).astype(float).ravel() for bound in (lower, upper))
@@ -49,30 +57,34 @@ class Simplex:
         for row, value in zip(rows.tolist(), upper.tolist(), strict=True):
             self._highs.changeRowBounds(row, self.program.row_lower[row], value)
 
-    def optimise(self, clock: Clock, *, is_feasible: bool = False) -> float | None:
-        """The optimal objective, or None if there is no solution. Raises `OutOfTime`.
+    def optimise(self, clock: Clock, *, is_feasible: bool = False, above: float = -np.inf) -> float | None:
+        """The optimal objective, or None if no solution lies `above` that value. Raises `OutOfTime`.
 
         Say if the basis `is_feasible`: the primal simplex is then ten times quicker than the dual.
         """
         self._highs.setOptionValue("simplex_strategy", _PRIMAL if is_feasible else _DUAL)
+        self._highs.setOptionValue("objective_bound", -above)
         status = _run(self._highs, clock)
-        if status not in (Status.kOptimal, Status.kTimeLimit, Status.kInfeasible):
+        if status not in (Status.kOptimal, Status.kTimeLimit, Status.kInfeasible, Status.kObjectiveBound):
             # An inherited basis can be too ill-conditioned to finish from.
             self._highs.clearSolver()
             self._highs.setOptionValue("simplex_strategy", _DUAL)
             status = _run(self._highs, clock)
         if status == Status.kTimeLimit:
             raise OutOfTime
-        return self._highs.getObjectiveValue() if status == Status.kOptimal else None
+        return -self._highs.getObjectiveValue() if status == Status.kOptimal else None
 
     def solve(self, clock: Clock, *, is_feasible: bool = False) -> Solution | None:
         objective = self.optimise(clock, is_feasible=is_feasible)
-        return None if objective is None else Solution(objective, np.array(self._highs.getSolution().col_value))
+        return None if objective is None else Solution(objective, self.values())
+
+    def values(self) -> Floats:
+        return np.array(self._highs.getSolution().col_value)
 
     def marginals(self) -> tuple[Floats, Floats]:
         """After a solve: the objective's rate of change with the active bound of each row, and of each column."""
         solution = self._highs.getSolution()
-        return np.array(solution.row_dual), np.array(solution.col_dual)
+        return -np.array(solution.row_dual), -np.array(solution.col_dual)
 
 
 def extended_basis(basis: Basis, basic_columns: Flags, basic_rows: Flags) -> Basis:
@@ -107,6 +119,7 @@ def solve_milp(
     start: tuple[Ints, Floats] | None = None,
     on_solution: Callable[[Solution], None] | None = None,
     on_bound: Callable[[float], None] | None = None,
+    should_give_up: Callable[[], bool] = lambda: False,
     **options: bool | int | float | str,
 ) -> MilpResult:
     """Run until the gap closes or the clock ends. `start` gives values for some columns; `options` are HiGHS's."""
@@ -118,12 +131,12 @@ def solve_milp(
 
     def improved(event: Any) -> None:
         if on_solution is not None:
-            on_solution(Solution(event.data_out.objective_function_value, np.array(event.data_out.mip_solution)))
+            on_solution(Solution(-event.data_out.objective_function_value, np.array(event.data_out.mip_solution)))
 
     def polled(event: Any) -> None:
         if on_bound is not None and np.isfinite(event.data_out.mip_dual_bound):
-            on_bound(event.data_out.mip_dual_bound)
-        event.interrupt(not clock.remaining)
+            on_bound(-event.data_out.mip_dual_bound)
+        event.interrupt(not clock.remaining or should_give_up())
 
     highs.cbMipImprovingSolution.subscribe(improved)
     highs.cbMipInterrupt.subscribe(polled)
@@ -131,12 +144,17 @@ def solve_milp(
 
     info, solution = highs.getInfo(), None
     if info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible and status not in _INFEASIBLE:
-        solution = Solution(info.objective_function_value, np.array(highs.getSolution().col_value))
+        solution = Solution(-info.objective_function_value, np.array(highs.getSolution().col_value))
     bound = np.inf
-    if program.integer.any() and status in (Status.kOptimal, Status.kTimeLimit, Status.kInterrupt, Status.kSolutionLimit):
-        bound = info.mip_dual_bound
+    if program.integer.any() and status in (
+        Status.kOptimal,
+        Status.kTimeLimit,
+        Status.kInterrupt,
+        Status.kSolutionLimit,
+    ):
+        bound = -info.mip_dual_bound
     elif status == Status.kOptimal:
-        bound = info.objective_function_value
+        bound = -info.objective_function_value
     is_finished = status in _INFEASIBLE or (status == Status.kOptimal and solution is not None)
     return MilpResult(solution, bound if np.isfinite(bound) else np.inf, is_finished)
 
@@ -159,9 +177,10 @@ def _loaded(program: Program) -> highspy.Highs:
         matrix.shape[0],
         matrix.nnz,
         int(highspy.MatrixFormat.kRowwise),
-        int(highspy.ObjSense.kMaximize),
+        int(highspy.ObjSense.kMinimize),
         0.0,
-        program.gain,
+        # HiGHS stops early at an objective bound only when it minimises.
+        -program.gain,
         program.lower,
         program.upper,
         program.row_lower,

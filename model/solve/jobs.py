@@ -20,7 +20,7 @@ from model.solve.search import Search
 def find_plans(task: messages.Task, channel: Channel) -> None:
     board, clock = _scoreboard(task, channel), channel.clock(task.deadline)
     with contextlib.suppress(OutOfTime):
-        if not Search(board, clock).run(task.start and board.model.decisions_of(task.start)):
+        if not Search(board, clock).run(board.model.decisions_of(task.start) if task.start else None):
             refuse_with_reasons(task.case, board.model, channel, clock)
         channel.send(messages.Idle())
     explain_best(task.case, board)
@@ -37,7 +37,9 @@ def settle_start(task: messages.Task, channel: Channel) -> None:
     board = _scoreboard(task, channel)
     with contextlib.suppress(OutOfTime):
         if not board.offer(board.model.settle(board.model.decisions_of(task.start), channel.clock(task.deadline))):
-            channel.send(messages.Refused(NoPlanFound("No plan keeps every rule with these prices, set-ups and workers.")))
+            channel.send(
+                messages.Refused(NoPlanFound("No plan keeps every rule with these prices, set-ups and workers."))
+            )
         channel.send(messages.Idle(reached_gap=True))
     explain_best(task.case, board)
 

@@ -31,8 +31,8 @@ class Nearby:
     def simplex(self, program: Program) -> Simplex:
         """For a variant of the program, starting from the point."""
         is_today = np.broadcast_to(np.arange(self.options.shape[-1]) == TODAY, self.options.shape)
-        products, groups, periods, _ = self.options.shape
-        is_slack = np.repeat([False, True], [products * groups * periods, products * (groups - 1) * periods])
+        # Of the further rows only those that blend each price, which come first, are equalities.
+        is_slack = np.arange(len(program.row_lower) - len(self.point.basis.row_status)) >= is_today.sum()
         return Simplex(program, extended_basis(self.point.basis, is_today, is_slack))
 
     def decisions(self, solution: Solution) -> Decisions:
@@ -54,7 +54,9 @@ class Repricer:
         inputs = self.model.inputs
         lowest, highest = (bound[..., None] for bound in inputs.price_range)
         distance = np.maximum(radius * highest * np.abs(_OFFSETS), inputs.settings.price_step * _LEAST_STEPS)
-        options = np.clip(inputs.on_price_step(price[..., None] + np.sign(_OFFSETS) * distance, np.round), lowest, highest)
+        options = np.clip(
+            inputs.on_price_step(price[..., None] + np.sign(_OFFSETS) * distance, np.round), lowest, highest
+        )
         return options[:, : 1 if inputs.has_common_price else None, :, : None if self._has_choice else 1]
 
     def around(self, point: Point, options: Floats) -> Nearby:
@@ -72,7 +74,11 @@ class Repricer:
         patience = 1 if model.inputs.has_common_price else 2
         while self._has_choice and patience and radius > tolerance:
             nearby = self.around(point, self.options(point.price, radius))
-            kept = point if model.inputs.settings.whole_workers else replace(model.undecided(point.price), setup=point.setup)
+            kept = (
+                point
+                if model.inputs.settings.whole_workers
+                else replace(model.undecided(point.price), setup=point.setup)
+            )
             solution = nearby.simplex(model.fixing(nearby.program, kept)).solve(clock, is_feasible=True)
             promised = 0.0 if solution is None else solution.objective - point.objective
             if promised < least_gain / 100:

@@ -1,6 +1,8 @@
 """The compiled model of one case, in working units, and the way between its columns and a plan."""
 
+import copy
 from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
@@ -22,6 +24,7 @@ _FLOWS = ("make", "sales", "stock", "backlog", "bought", "overtime")
 # Breaks ties in scenarios that the objective does not weigh: large enough for HiGHS to see, too small to cost.
 _TIE_BREAK = 1e-5
 _DUST = 1e-9
+_LARGE_COLUMNS = 4000
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +62,18 @@ class PlanModel:
         self._setup_rows = self.program.rows(self.operations.model.setup_needed, self.operations.sales.shape)
         self._tie_breaks = self._tie_breaking_gain()
         self._last_basis: Basis | None = None
+
+    @property
+    def is_large(self) -> bool:
+        """Whether an LP takes so long that the search must ration them."""
+        return len(self.program.gain) > _LARGE_COLUMNS
+
+    def with_part_workers(self) -> Self:
+        """The same model, except that head counts need not be whole. Its points are not plans."""
+        relaxed = copy.copy(self)
+        relaxed.inputs = replace(self.inputs, settings=replace(self.inputs.settings, whole_workers=False))
+        relaxed.program = self.program.with_continuous(self.columns["workers"])
+        return relaxed
 
     def undecided(self, price: Floats) -> Decisions:
         return Decisions(price, *(np.full(self.columns[name].shape, np.nan) for name in ("setup", "workers")))

@@ -41,7 +41,7 @@ class SolverProcess:
             return self.connection.recv()
         except (EOFError, OSError):
             self._process.join(1)
-            return Crashed(f"A solver process ended unexpectedly (exit code {self._process.exitcode}).")
+            return Crashed(f"its process ended unexpectedly (exit code {self._process.exitcode}).")
 
     def end(self) -> None:
         """Safe to call again."""
@@ -81,12 +81,16 @@ class Standby:
     def lend(self, count: int) -> Iterator[list[SolverProcess]]:
         """Processes for one solve. They are ended afterwards, whatever happens."""
         with contextlib.ExitStack() as stack:
-            stack.callback(lambda: self._is_wanted and self.fill())
+            stack.callback(self._refill)
             processes = []
             for _ in range(count):
                 processes.append(self._take())
                 stack.callback(processes[-1].end)
             yield processes
+
+    def _refill(self) -> None:
+        if self._is_wanted:
+            self.fill()
 
     def _take(self) -> SolverProcess:
         with self._lock:

@@ -108,6 +108,9 @@ class Program:
         """A copy whose objective counts only these columns."""
         return replace(self, gain=_put(np.zeros_like(self.gain), columns, gain))
 
+    def with_continuous(self, columns: Ints) -> Self:
+        return replace(self, integer=self.integer & ~np.isin(np.arange(len(self.gain)), columns))
+
     def relaxed(self) -> Self:
         return replace(self, integer=np.zeros_like(self.integer))
 

@@ -100,7 +100,9 @@ def _purpose(case: Case, promises: Remedy) -> str:
         "committed sales": promises.amounts["min_sales"].any(axis=2),
         "minimum stock": promises.amounts["min_stock"].any(axis=1),
     }
-    named = [f"the {kind} of {products[i]} in {periods[t]}" for kind, cells in broken.items() for i, t in np.argwhere(cells)]
+    named = [
+        f"the {kind} of {products[i]} in {periods[t]}" for kind, cells in broken.items() for i, t in np.argwhere(cells)
+    ]
     if len(named) > _MOST_PROMISES_NAMED:
         named[_MOST_PROMISES_NAMED:] = [f"{len(named) - _MOST_PROMISES_NAMED} more"]
     return f" to meet {' and '.join(named)}" if named else ""

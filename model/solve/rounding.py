@@ -10,8 +10,9 @@ from model.solve.highs import Simplex
 from model.solve.plan_model import Decisions, PlanModel, Point
 
 _WHOLE = 1e-6
-# The share of the fractional head counts that one step fixes.
-_BATCH = 0.25
+# Each step costs an LP, so a model with this many columns fixes all its head counts at once.
+_COLUMNS_FOR_ONE_STEP = 60_000
+_LEAST_BATCH = 0.25
 
 
 def completed(model: PlanModel, decisions: Decisions, clock: Clock) -> Point | None:
@@ -27,12 +28,13 @@ def completed(model: PlanModel, decisions: Decisions, clock: Clock) -> Point | N
 
 
 def _round_workers(simplex: Simplex, columns: Ints, clock: Clock) -> bool:
+    share = max(len(simplex.program.gain) / _COLUMNS_FOR_ONE_STEP, _LEAST_BATCH)
     solution = simplex.solve(clock)
     while solution is not None:
         workers = solution.values[columns]
         distance = np.abs(workers - np.round(workers))
         fractional = np.flatnonzero(distance > _WHOLE)
-        batch = fractional[np.argsort(distance[fractional])[: int(np.ceil(_BATCH * fractional.size))]]
+        batch = fractional[np.argsort(distance[fractional])[: int(np.ceil(share * fractional.size))]]
         if not batch.size:
             simplex.set_bounds(columns, np.round(workers), np.round(workers))
             return True

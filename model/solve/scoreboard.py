@@ -20,14 +20,16 @@ class Scoreboard:
 
     def offer(self, point: Point | None) -> bool:
         """Report a settled point if it is this job's best so far."""
-        if point is None or (self.best and point.objective <= self.best.objective + _NOISE * self.size(point.objective)):
+        if point is None or (
+            self.best and point.objective <= self.best.objective + _NOISE * self.size(point.objective)
+        ):
             return False
         self.best = point
         self.channel.send(messages.Found(self.model.schedules(point)))
         return True
 
     def prove(self, bound: float) -> None:
-        if bound < self._bound - _NOISE * self.size(bound):
+        if np.isfinite(bound) and bound < self._bound - _NOISE * self.size(bound):
             self._bound = bound
             self.channel.send(messages.Bounded(bound / self.model.units.money))
 
@@ -35,12 +37,20 @@ class Scoreboard:
     def objective(self) -> float:
         """Of the best plan of any job."""
         shared = self.channel.standing.objective
-        return max(-np.inf if shared is None else shared * self.model.units.money, self.best.objective if self.best else -np.inf)
+        return max(
+            -np.inf if shared is None else shared * self.model.units.money,
+            self.best.objective if self.best else -np.inf,
+        )
 
     @property
     def bound(self) -> float:
         shared = self.channel.standing.bound
         return self._bound if shared is None else min(self._bound, shared * self.model.units.money)
+
+    @property
+    def gap_left(self) -> float:
+        """Infinite until there is a plan."""
+        return np.inf if np.isinf(self.objective) else (self.bound - self.objective) / self.size(self.objective)
 
     def size(self, objective: float) -> float:
         """What a gap is a share of: the objective, but at least 1 of the planner's money."""
@@ -49,6 +59,8 @@ class Scoreboard:
     def adopt_shared(self, clock: Clock) -> bool:
         """Take over another job's plan if it is better than ours."""
         schedules = self.channel.standing.schedules
-        if schedules is None or (self.best and self.objective <= self.best.objective + 1e-7 * self.size(self.objective)):
+        if schedules is None or (
+            self.best and self.objective <= self.best.objective + 1e-7 * self.size(self.objective)
+        ):
             return False
         return self.offer(self.model.settle_whole(self.model.decisions_of(schedules), clock))

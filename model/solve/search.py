@@ -1,101 +1,114 @@
-"""The search for plans: the relaxation suggests prices and set-ups, and LPs and small MILPs do the rest."""
+"""The search for plans: the relaxation suggests prices and set-ups, and LPs of the real model do the rest."""
 
 from dataclasses import replace
 
 import numpy as np
 
+from model.arrays import Floats
 from model.solve import messages
 from model.solve.clock import Clock
 from model.solve.existence import any_plan
-from model.solve.nearby import Repricer
-from model.solve.neighbourhoods import NeighbourhoodSearch
+from model.solve.improvement import Improver
 from model.solve.plan_model import Decisions, Point
 from model.solve.relaxation.descent import Descent
-from model.solve.relaxation.dual import K
 from model.solve.rounding import completed
 from model.solve.scoreboard import Scoreboard
 
-_FINE = 1e-7
-_COARSE = 1e-5
+_ROUNDS_TO_FIRST_PLAN, _ROUNDS_TO_DIVE, _STEPS = 2, 3, 50
+_DIVE_ROUNDS, _DIVE_STEPS = 10, 30
+# Shares of the objective at which repricing stops.
+_COARSE, _FINE = 2e-5, 1e-7
+# In the improver's units of effort.
+_SHORT_PATIENCE, _LONG_PATIENCE = 1e6, 5e6
+# A plan this far inside the gap asked for is not worth more waiting.
+_WELL_WITHIN = 0.6
 
 
 class Search:
     def __init__(self, board: Scoreboard, clock: Clock) -> None:
         self._board, self._model, self._clock = board, board.model, clock
-        self._repricer = Repricer(self._model)
-        self._neighbourhoods = NeighbourhoodSearch(self._model, self._repricer)
+        self._improver = Improver(self._model, clock)
 
     def run(self, start: Decisions | None) -> bool:
         """Search until nothing more is gained. False if it is proven that no plan exists."""
         board, model, clock = self._board, self._model, self._clock
-        descent = Descent(model.inputs, model.response, 4)
         if start is not None:
-            self._resume(replace(start, price=np.where(np.isnan(start.price), descent.price, start.price)))
-        heat = 0.03
-        descent.review(heat, 50000)
-        for n in range(6):
-            descent.descend(heat, 50, clock)
-            board.prove(descent.review(heat, 50000))
-            heat *= 0.55
-            if n == 1 and board.best is None:
-                board.offer(self._from_relaxation(descent.price, np.where(descent.state.setup > 0.3, 1.0, 0.0)))
-                if board.best is None:
-                    if (point := any_plan(model, clock)) is None:
-                        return False
-                    board.offer(point)
-                    self._polish(point, 0.2, _COARSE)
-        self._polish(self._dive(descent), 0.01, _COARSE)
-        self.improve()
+            self._resume(start)
+        descent = Descent(model.inputs, model.response)
+        for _ in range(_ROUNDS_TO_FIRST_PLAN):
+            board.prove(descent.cool(_STEPS, clock))
+        if board.best is None and not self._find_first_plan(descent):
+            return False
+        for _ in range(_ROUNDS_TO_DIVE):
+            board.prove(descent.cool(_STEPS, clock))
+        setup = descent.dive(_DIVE_ROUNDS, _DIVE_STEPS, clock)
+        self._offer_repriced(self._completed(descent.price, setup), 0.01, _COARSE)
+
+        if board.gap_left <= _WELL_WITHIN * board.gap and board.model.is_large:
+            board.channel.send(messages.Polished())
+        if model.inputs.settings.whole_workers:
+            self._improve_setups_with_part_workers()
+        self._improve(_SHORT_PATIENCE, grows=False)
+        board.channel.send(messages.Polished())
+        self._improve(_LONG_PATIENCE, grows=True)
         return True
 
+    @property
+    def _best(self) -> Point:
+        assert self._board.best is not None
+        return self._board.best
+
     def _resume(self, start: Decisions) -> None:
-        point = completed(self._model, start, self._clock) or self._from_relaxation(start.price, start.setup)
-        self._polish(point, 0.03, _COARSE)
+        price = np.where(np.isnan(start.price), self._model.inputs.price_range[0], start.price)
+        point = completed(self._model, replace(start, price=price), self._clock)
+        self._offer_repriced(point or self._completed(price, start.setup), 0.03, _COARSE)
 
-    def _from_relaxation(self, price, setup) -> Point | None:
-        model = self._model
-        undecided = model.undecided(model.whole(model.undecided(price)).price)
-        return completed(model, replace(undecided, setup=setup), self._clock) or completed(model, undecided, self._clock)
+    def _find_first_plan(self, descent: Descent) -> bool:
+        if self._board.offer(self._completed(descent.price, 1.0 * (descent.setup > 0.3))):
+            return True
+        point = any_plan(self._model, self._clock)
+        self._board.offer(point)
+        if point is not None:
+            # It was found with no eye to profit.
+            price = self._improver.repricer.polish(point, 0.2, _COARSE, self._clock).price
+            self._offer_repriced(completed(self._model, self._model.undecided(price), self._clock), 0.1, _COARSE)
+        return point is not None
 
-    def _dive(self, descent: Descent) -> Point | None:
-        n, heat, th = int(K('DN',10)), K('DH',.001), K('TH',.5)
-        for r in range(n):
-            s = descent.state.setup
-            op = np.isnan(descent.dual.setup)
-            if not op.any():
-                break
-            sure = np.where(op, np.abs(s - th) / np.where(s > th, 1 - th, th), -1)
-            f = sure.reshape(len(s), -1)
-            rank = np.argsort(np.argsort(-f, axis=1), axis=1)
-            q = (f >= .9).sum(1) + np.ceil(((f < .9) & (f >= 0)).sum(1) / (n - r))
-            fix = (rank < q[:, None]).reshape(s.shape) & op
-            descent.dual.setup[fix] = (s > th)[fix]
-            descent.descend(heat, int(K('DS',30)), self._clock)
-            descent.review(heat, 50000)
-        return self._from_relaxation(descent.price, descent.dual.setup)
+    def _completed(self, price: Floats, setup: Floats) -> Point | None:
+        """A plan at these prices: with these set-ups if they allow one, else with more."""
+        undecided = self._model.undecided(price)
+        for kept in (setup, np.where(setup == 1, 1, np.nan), undecided.setup):
+            if point := completed(self._model, replace(undecided, setup=kept), self._clock):
+                return point
+        return None
 
-    def _polish(self, point: Point | None, radius: float, tolerance: float) -> bool:
-        if point is None:
-            return False
-        improved = self._board.offer(point)
-        return self._board.offer(self._repricer.polish(point, radius, tolerance, self._clock)) or improved
+    def _offer_repriced(self, point: Point | None, radius: float, tolerance: float) -> None:
+        if point is not None:
+            self._board.offer(point)
+            self._board.offer(self._improver.repricer.polish(point, radius, tolerance, self._clock))
 
-    def improve(self) -> None:
-        board = self._board
-        board.channel.send(messages.Polished())
-        size = int(K('SZ',24))
-        import time
-        for sweep in range(100):
-            before = board.best.objective
-            finished = []
-            for area in self._neighbourhoods.sweep(size):
-                t=time.process_time()
-                point, done = self._neighbourhoods.improve(board.best, area, 1e-5 * board.size(before), self._clock)
-                finished.append(done)
-                t1=time.process_time()
-                self._polish(point, 0.005, _COARSE)
-                if K('V',0): print(size, area.products.sum(), area.plants.sum(), area.periods.sum(), area.frees_setups, area.frees_workers, done, f'{t1-t:.2f} {time.process_time()-t1:.2f}', point and round(point.objective/self._model.units.money), round(board.best.objective/self._model.units.money))
-            self._polish(board.best, 0.005, _FINE)
-            if board.best.objective - before < 5e-5 * board.size(before):
-                if size > 100: break
-                size = int(size * 1.5)
+    def _improve_setups_with_part_workers(self) -> None:
+        """Whole crews fit the set-ups that they were rounded for, and would hide the gain of any others."""
+        model = self._model.with_part_workers()
+        improver = Improver(model, self._clock)
+        if (point := model.settle_whole(self._best, self._clock)) is None:
+            return
+        point = improver.repricer.polish(point, 0.01, _COARSE, self._clock)
+        for better in improver.improvements(point, _SHORT_PATIENCE, grows=False):
+            point = better
+            if model.is_large:
+                self._round(point)
+        self._round(point, is_new_start=True)
+
+    def _round(self, point: Point, *, is_new_start: bool = False) -> None:
+        rounded = self._completed(point.price, point.setup)
+        self._offer_repriced(rounded, 0.01, _COARSE)
+        # Rounding can leave it behind the best plan, and yet the better place to go on from.
+        if is_new_start and rounded is not None and not self._model.is_large:
+            for better in self._improver.improvements(rounded, _SHORT_PATIENCE, grows=False):
+                self._board.offer(better)
+
+    def _improve(self, patience: float, *, grows: bool) -> None:
+        for better in self._improver.improvements(self._best, patience, grows=grows):
+            self._board.offer(better)
+        self._offer_repriced(self._best, 0.005, _COARSE if self._model.is_large else _FINE)

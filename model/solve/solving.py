@@ -41,7 +41,7 @@ def solve(
     """The best plan found, with a proven bound. `start` may be a plan for a similar case."""
     started = time.monotonic()
     supervisor = Supervisor(case, checked_inputs(case), options, Observer(on_progress, should_stop), started)
-    return supervisor.run(_JOBS[options.formulation], start and _carried_over(start, case))
+    return supervisor.run(_JOBS[options.formulation], _carried_over(start, case))
 
 
 def solve_at_prices(
@@ -67,7 +67,7 @@ def solve_at_prices(
 
     options = replace(options, formulation=Formulation.EXACT)
     supervisor = Supervisor(case, inputs, options, Observer(without_bound, should_stop), started)
-    plan = supervisor.run(_JOBS[Formulation.EXACT], start and _carried_over(start, case), narrowed)
+    plan = supervisor.run(_JOBS[Formulation.EXACT], _carried_over(start, case), narrowed)
     return replace(plan, bound=None)
 
 
@@ -100,8 +100,10 @@ def cool_down() -> None:
     STANDBY.release()
 
 
-def _carried_over(plan: Plan, case: Case) -> Schedules:
+def _carried_over(plan: Plan | None, case: Case) -> Schedules | None:
     """The plan's schedules under this case's names, with NaN for names that are new."""
+    if plan is None:
+        return None
     arrays = {}
     for name, values in plan.schedules.arrays().items():
         positions = []

@@ -19,7 +19,9 @@ _log = logging.getLogger(__name__)
 _POLL_SECONDS = 0.1
 _STOP_SECONDS = 0.5
 """How long the best plan may be explained after Stop, or past the time limit."""
-_EXPLAIN_SECONDS = 2.0
+_EXPLAIN_SECONDS = 5.0
+_EXPLAIN_SHARE = 0.07
+"""Of the time limit, kept back from the search."""
 _SOLVER_TOLERANCE = 1e-6
 """The share by which HiGHS's tolerances may leave a bound below an audited plan."""
 
@@ -35,7 +37,9 @@ class Supervisor:
         self._case, self._inputs, self._options, self._observer = case, inputs, options, observer
         self._started = started
         self._deadline = started + options.time_limit
-        self._search_deadline = self._deadline - min(0.03 * options.time_limit, _EXPLAIN_SECONDS - _STOP_SECONDS)
+        self._search_deadline = self._deadline - min(
+            _EXPLAIN_SHARE * options.time_limit, _EXPLAIN_SECONDS - _STOP_SECONDS
+        )
         self._processes: list[SolverProcess] = []
         self._best: messages.Found | None = None
         self._objective: float | None = None
@@ -103,8 +107,9 @@ class Supervisor:
             if process.connection in ready:
                 self._handle(process, process.receive())
         if (self._objective, self._bound) != standing:
+            schedules = self._best.schedules if self._best else None
             for process in self._processes:
-                process.send(messages.Standing(self._best and self._best.schedules, self._objective, self._bound))
+                process.send(messages.Standing(schedules, self._objective, self._bound))
         if self._observer.on_progress is not None:
             self._observer.on_progress(Progress(time.monotonic() - self._started, self._objective, self._bound))
 
@@ -124,7 +129,7 @@ class Supervisor:
                 self._refusal = error
             case messages.Crashed(text):
                 _log.info("A solver process failed: %s", text)
-                self._crash = text
+                self._crash = f"The solver failed: {text}"
 
     def _consider(self, found: messages.Found) -> None:
         result = audit(self._inputs, found.schedules)

@@ -26,7 +26,9 @@ class Units:
         reach = curve_demand(inputs, lowest, answer_to(inputs, lowest).lowest_price)
         sales = _typical(np.minimum(reach, inputs.demand.max(axis=2)[:, None]), inputs.min_stock, inputs.initial_stock)
         # A ceiling far above where anything sells says nothing about the size of prices.
-        choke = lowest + np.divide(reach, inputs.own_slope, out=np.full(reach.shape, np.inf), where=inputs.own_slope > 0)
+        choke = lowest + np.divide(
+            reach, inputs.own_slope, out=np.full(reach.shape, np.inf), where=inputs.own_slope > 0
+        )
         per_unit = (inputs.unit_cost, inputs.holding_cost, inputs.bought_cost, inputs.backlog_cost)
         lump_sums = (inputs.setup_cost, inputs.wage, inputs.overtime_cost, inputs.hire_cost, inputs.fire_cost)
         price = _typical(np.minimum(highest, choke), *per_unit, *(cost / sales for cost in lump_sums))

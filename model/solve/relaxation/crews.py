@@ -41,7 +41,9 @@ class Crews:
             + (y.head_count[..., 0] * self._inputs.initial_workers).sum()
             + (premium * self._overtime_anyway).sum()
         )
-        return Staffing(float(value), workers, worked * (self._overtime_each * workers[..., None] + self._overtime_anyway))
+        return Staffing(
+            float(value), workers, worked * (self._overtime_each * workers[..., None] + self._overtime_anyway)
+        )
 
     def best_value(self, labour: Floats, weights: Floats) -> Floats:
         """The most that each crew [j,k] can earn.

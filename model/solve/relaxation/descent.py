@@ -7,69 +7,108 @@ from model.arrays import Floats
 from model.case.inputs import Inputs
 from model.market.response import Response
 from model.solve.clock import Clock
-from model.solve.relaxation.dual import Dual, K
+from model.solve.relaxation.dual import Dual
 from model.solve.relaxation.markets import Markets
 from model.solve.relaxation.multipliers import Packing
 
-_LISTED_PRICES = int(K('NP',6))
+_FIRST_HEAT, _COOLING, _LAST_HEAT = 0.02, 0.55, 3e-5
+_LISTED_PRICES = 6
+_BOXES_PER_MARKET, _MOST_BOXES = 600, 60_000
+# Routes that pay towards a set-up: as many as fit this many cells, but enough for the usual gap between set-ups.
+_ROUTE_CELLS, _FEWEST_ROUTES = 10_000, 4
 
 
 class Descent:
-    def __init__(self, inputs: Inputs, response: Response, charged_routes: int) -> None:
-        self.dual = Dual(inputs, response, charged_routes)
-        self._inputs, self._response = inputs, response
-        self.multipliers = self.dual.start()
-        self._workers = np.clip(inputs.initial_workers[..., None], self.dual.crews.fewest, self.dual.crews.most)
+    def __init__(self, inputs: Inputs, response: Response) -> None:
+        products, plants, _, periods, scenarios = inputs.sizes
+        routes = max(_ROUTE_CELLS // (products * plants * periods * scenarios), _FEWEST_ROUTES)
+        self._dual, self._inputs, self._response = Dual(inputs, response, routes), inputs, response
+        self._most_boxes = min(_BOXES_PER_MARKET * products * periods, _MOST_BOXES)
         self._random = np.random.default_rng(0)
+        self.heat = _FIRST_HEAT
+
         lowest, highest = inputs.price_range
         count = _LISTED_PRICES if (highest > lowest).any() else 1
         self._prices = self._allowed(lowest + np.linspace(0, 1, count)[:, None, None, None] * (highest - lowest))
-        self._ends_at_room = self.dual.terms(self.multipliers).oversupply_never_pays(inputs)
-        self.state = self.dual.smoothed(self.multipliers, self._markets(), self.dual.temperatures(0.1), self._workers)
+        self._multipliers = self._dual.start()
+        self._crew_centre = np.clip(inputs.initial_workers[..., None], self._dual.crews.fewest, self._dual.crews.most)
+        temperatures = self._dual.calibration.temperatures(self.heat)
+        self._state = self._dual.smoothed(self._multipliers, self._markets(), temperatures, self._crew_centre)
+        self.bound = self._review()
+        """The latest bound. After `dive` it is none, since set-ups have been fixed."""
 
     @property
-    def price(self) -> Floats:
-        """The mean of each market's chosen prices [i,j,t]."""
-        return np.clip((self._prices * self.state.choice[:, :, None]).sum(axis=0), *self._inputs.price_range)
+    def is_cold(self) -> bool:
+        return self.heat <= _LAST_HEAT
 
-    def descend(self, heat: float, steps: int, clock: Clock) -> None:
-        temperatures, markets = self.dual.temperatures(heat), self._markets()
-        packing = Packing(self.multipliers, self.dual.ranges(temperatures))
+    @property
+    def setup(self) -> Floats:
+        """How far each set-up [i,j,t] is on."""
+        return self._state.setup
+
+    def cool(self, steps: int, clock: Clock) -> float:
+        """One round; returns the bound."""
+        self._descend(steps, clock)
+        self.heat = max(self.heat * _COOLING, _LAST_HEAT)
+        return self.bound
+
+    def dive(self, rounds: int, steps: int, clock: Clock) -> Floats:
+        """Whole set-ups. Each round fixes each product's clearest ones, and lets the multipliers answer."""
+        decided = self._dual.setup
+        for rounds_left in range(rounds, 0, -1):
+            is_open = np.isnan(decided)
+            if not is_open.any():
+                break
+            doubt = np.where(is_open, 1 - np.abs(2 * self.setup - 1), np.inf).reshape(len(decided), -1)
+            clear = (doubt < 0.1).sum(axis=1)
+            quota = clear + np.ceil((is_open.sum(axis=(1, 2)) - clear) / rounds_left)
+            is_fixed = (doubt.argsort(axis=1).argsort(axis=1) < quota[:, None]).reshape(decided.shape)
+            decided[is_fixed] = self.setup[is_fixed] > 0.5
+            self._descend(steps, clock)
+        return decided
+
+    def _descend(self, steps: int, clock: Clock) -> None:
+        dual, markets = self._dual, self._markets()
+        temperatures = dual.calibration.temperatures(self.heat)
+        packing = Packing(self._multipliers, dual.calibration.ranges(self.heat, dual.setup))
 
         def value_and_slopes(vector: Floats) -> tuple[float, Floats]:
             clock.check()
-            state = self.dual.smoothed(packing.unpack(vector), markets, temperatures, self._workers)
+            state = dual.smoothed(packing.unpack(vector), markets, temperatures, self._crew_centre)
             return state.value, packing.pack_slopes(state.slopes)
 
-        vector = packing.pack(self.multipliers)
+        vector, bounds = packing.pack(self._multipliers), Bounds(packing.lower, packing.upper)
         if vector.size:
-            vector = _minimise(value_and_slopes, vector, packing.lower, packing.upper, steps)
-        self.multipliers = packing.unpack(vector)
-        self.state = self.dual.smoothed(self.multipliers, markets, temperatures, self._workers)
-        self._workers = self.state.workers
+            vector = minimize(
+                value_and_slopes,
+                vector,
+                jac=True,
+                method="L-BFGS-B",
+                bounds=bounds,
+                options={"maxfun": steps, "maxiter": steps, "ftol": 1e-13, "gtol": 0},
+            ).x
+        self._multipliers = packing.unpack(np.clip(vector, packing.lower, packing.upper))
+        self._state = dual.smoothed(self._multipliers, markets, temperatures, self._crew_centre)
+        self._crew_centre = self._state.workers
+        self.bound = self._review()
 
-    def review(self, heat: float, most_boxes: int) -> float:
+    def _review(self) -> float:
         """The bound at today's multipliers. The best prices that proving it turns up replace the least used."""
-        bound, best = self.dual.bound(self.multipliers, self.state.hours, heat / 30, most_boxes)
-        self._ends_at_room = self.dual.terms(self.multipliers).oversupply_never_pays(self._inputs)
+        bound, best = self._dual.bound(self._multipliers, self._state.hours, self.heat / 10, self._most_boxes)
+        choice = self._state.choice
+        self.price = self._allowed((self._prices * choice[:, :, None]).sum(axis=0))
+        """The prices [i,j,t] that the markets choose, on average."""
         if len(self._prices) > 1:
-            mean = self.price
             direction = self._random.choice([-1, 1], best[:, :1].shape if self._inputs.has_common_price else best.shape)
-            spread = direction * (K('SP',.3) * heat**0.5 * best + np.abs(best - mean) / 2 + self._inputs.settings.price_step / 2)
-            most_used = np.argsort(-self.state.choice, axis=0)[: len(self._prices) - 3, :, None]
-            kept = np.take_along_axis(self._prices, most_used, axis=0)
-            self._prices = np.concatenate([kept, self._allowed(np.stack([best, best - spread, best + spread]))])
-            # Until the next descent, the new best prices stand for the markets' choice.
-            self.state.choice[:] = (np.arange(len(self._prices)) == len(kept))[:, None, None]
+            distance = 0.2 * self.heat**0.5 * best + (np.abs(best - self.price) + self._inputs.settings.price_step) / 2
+            fresh = self._allowed(np.stack([best, best - direction * distance, best + direction * distance]))
+            most_used = np.argsort(-choice, axis=0)[: -len(fresh), :, None]
+            self._prices = np.concatenate([np.take_along_axis(self._prices, most_used, axis=0), fresh])
         return bound
 
     def _markets(self) -> Markets:
-        return Markets(self._inputs, self._response, self._prices, self._ends_at_room)
+        ends_at_room = self._dual.terms(self._multipliers).oversupply_never_pays(self._inputs)
+        return Markets(self._inputs, self._response, self._prices, ends_at_room)
 
     def _allowed(self, prices: Floats) -> Floats:
         return np.clip(self._inputs.on_price_step(prices, np.round), *self._inputs.price_range)
-
-
-def _minimise(f, x, lower, upper, steps):
-    options = {"maxfun": steps, "maxiter": steps, "ftol": 1e-13, "gtol": 0, "maxcor": int(K('MC',10))}
-    return minimize(f, x, jac=True, method="L-BFGS-B", bounds=Bounds(lower, upper), options=options).x

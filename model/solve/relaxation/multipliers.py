@@ -56,7 +56,9 @@ class Packing:
         self._splits = np.cumsum([np.prod(shape) for shape in self._shapes])[:-1]
 
         def spread(part: str) -> Floats:
-            parts = (np.broadcast_to(getattr(ranges[n], part), shape) for n, shape in zip(NAMES, self._shapes, strict=True))
+            parts = (
+                np.broadcast_to(getattr(ranges[n], part), shape) for n, shape in zip(NAMES, self._shapes, strict=True)
+            )
             return np.concatenate([values.ravel() for values in parts], dtype=float)
 
         self._fixed, upper = spread("lower"), spread("upper")
@@ -73,7 +75,9 @@ class Packing:
     def unpack(self, vector: Floats) -> Multipliers:
         flat = self._fixed.copy()
         flat[self._free] = vector / self._scale
-        return Multipliers(*(part.reshape(shape) for part, shape in zip(np.split(flat, self._splits), self._shapes, strict=True)))
+        return Multipliers(
+            *(part.reshape(shape) for part, shape in zip(np.split(flat, self._splits), self._shapes, strict=True))
+        )
 
     def _flat(self, multipliers: Multipliers) -> Floats:
         return np.concatenate([getattr(multipliers, name).ravel() for name in NAMES])[self._free]

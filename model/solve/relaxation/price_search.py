@@ -99,11 +99,15 @@ class PriceSearch:
         bill = (terms.unit_cost[i, :, :, t] * size[:, :, :, None] + terms.fee[i, :, :, t]).min(axis=3)
         gain = (terms.weights * price[..., None] + terms.subsidy[i, t][:, None]) * size - bill
         sharp = np.array(1e-7)
-        scarcity = room_value(gain[2, :, :, None], size[2, :, :, None], room[2, :, None], inputs.penalty * inputs.probability, sharp)
+        scarcity = room_value(
+            gain[2, :, :, None], size[2, :, :, None], room[2, :, None], inputs.penalty * inputs.probability, sharp
+        )
         by_plant = np.maximum(gain - scarcity * size, 0).sum(axis=3)
         of_room = (scarcity[:, 0] * room).sum(axis=2)
         bulge = (np.maximum(size[0] - size[1], 0) @ terms.weights * (boxes.high - boxes.low)).sum(axis=1) / 4
 
         profit = by_plant.sum(axis=2) + of_room
-        at_ends = profit[:2].max(axis=0) if inputs.has_common_price else by_plant[:2].max(axis=0).sum(axis=1) + of_room[0]
+        at_ends = (
+            profit[:2].max(axis=0) if inputs.has_common_price else by_plant[:2].max(axis=0).sum(axis=1) + of_room[0]
+        )
         return centre, profit[2], at_ends + bulge

@@ -67,7 +67,11 @@ class Supply:
         )
         making, self._level_share = soft_min(by_level, temperature, axis=2)
         making += y.make_limit + OUT_OF_REACH * no_setup[..., None]
-        buying = weights * inputs.bought_cost[..., None] + y.bought_limit + OUT_OF_REACH * (inputs.max_bought == 0)[..., None]
+        buying = (
+            weights * inputs.bought_cost[..., None]
+            + y.bought_limit
+            + OUT_OF_REACH * (inputs.max_bought == 0)[..., None]
+        )
         holding = weights * inputs.holding_cost + inputs.volume[:, None, None, None] * y.storage - y.min_stock
         owing = weights * inputs.backlog_cost[..., None] + y.backlog_limit
         held = before(holding)
@@ -110,7 +114,11 @@ class Supply:
             late = moved * routes.is_late
             backlog = (late.sum(axis=2) - routes.by_origin(late)).cumsum(axis=2)
         if routes.has_min_stock:
-            made, bought, backlog = made + self._kept[:, :, :periods], bought + self._kept[:, :, periods:], backlog + self._borrowed
+            made, bought, backlog = (
+                made + self._kept[:, :, :periods],
+                bought + self._kept[:, :, periods:],
+                backlog + self._borrowed,
+            )
         stock = inputs.initial_stock[..., None, None] + (made + bought - drawn.sum(axis=2)).cumsum(axis=2) + backlog
         return Flows(made[:, :, None] * self._level_share, stock, backlog, bought, pooled[:, :, -1].sum(axis=2))
 

@@ -50,6 +50,6 @@ def _tail_weights(inputs: Inputs, leaning: Floats) -> tuple[Floats, Chain]:
     wanted = (1 - least) / (most - least)
     share = shares(brentq(lambda shift: probability @ shares(shift) - wanted, -100, 100, xtol=1e-14))
     give = probability * (most - least) * share * (1 - share) + 1e-300
-    return probability * (least + (most - least) * share), lambda profit: (
-        _STEEPNESS * give * (profit - give @ profit / give.sum())
-    )
+    return probability * (
+        least + (most - least) * share
+    ), lambda profit: _STEEPNESS * give * (profit - give @ profit / give.sum())

@@ -1,0 +1,53 @@
+"""Runs the solver's jobs one after the other in this process, and keeps everything that they report."""
+
+import contextlib
+import time
+
+from model.case.inputs import Inputs
+from model.plan.audit import audit
+from model.solve import messages
+from model.solve.channel import Channel
+from model.solve.clock import Clock, OutOfTime
+from model.solve.plan_model import PlanModel
+from model.solve.proof import prove
+from model.solve.scoreboard import Scoreboard
+from model.solve.search import Search
+
+
+class Recorder:
+    """Stands in for the supervisor, but never hides a plan that fails its audit or a bound that is too low."""
+
+    def __init__(self, case, gap=1e-4):
+        self.inputs, self.gap = Inputs.of(case), gap
+        self.channel = Channel(self._hear)
+        self.audits, self.bounds, self.refusal = [], [], None
+
+    def search(self, seconds=120):
+        """Whether a plan exists."""
+        with contextlib.suppress(OutOfTime):
+            return Search(self.board(), Clock(time.monotonic() + seconds)).run(None)
+        return True
+
+    def prove(self, seconds=120):
+        with contextlib.suppress(OutOfTime):
+            prove(self.board(), Clock(time.monotonic() + seconds))
+
+    def board(self):
+        return Scoreboard(PlanModel(self.inputs), self.channel, self.gap)
+
+    @property
+    def objective(self):
+        return self.channel.standing.objective
+
+    def _hear(self, report):
+        schedules, objective = self.channel.standing.schedules, self.objective
+        match report:
+            case messages.Found():
+                self.audits.append(audit(self.inputs, report.schedules))
+                if objective is None or self.audits[-1].objective > objective:
+                    schedules, objective = report.schedules, self.audits[-1].objective
+            case messages.Bounded(bound):
+                self.bounds.append(bound)
+            case messages.Refused(error):
+                self.refusal = error
+        self.channel.receive(messages.Standing(schedules, objective, min(self.bounds, default=None)))
