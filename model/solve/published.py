@@ -1,7 +1,7 @@
 """The job that solves the published MILP, and settles each of its solutions as it arrives."""
 
 import contextlib
-from dataclasses import fields
+from dataclasses import fields, replace
 
 import numpy as np
 
@@ -16,12 +16,12 @@ from model.solve import messages
 from model.solve.channel import Channel
 from model.solve.clock import Clock, OutOfTime
 from model.solve.existence import any_plan
-from model.solve.highs import MilpResult, Solution, solve_milp
+from model.solve.highs import MilpResult, Simplex, Solution, solve_milp
 from model.solve.jobs import explain_best, refuse_with_reasons
 from model.solve.plan_model import PlanModel
 from model.solve.program import Program, take
 from model.solve.published_refusals import cannot_settle, negative_lines, no_solution
-from model.solve.published_start import first_solution
+from model.solve.published_start import columns_named, first_solution
 from model.solve.scoreboard import Scoreboard
 from model.solve.units import Units
 
@@ -33,6 +33,20 @@ class PublishedMilp:
         self._units = Units.for_solving(inputs)
         self.published = build_published(inputs.rescaled(self._units.money, self._units.quantity))
         self.program = Program.of(self.published.operations.model)
+
+    def at_highest_prices(self, solution: Solution, clock: Clock) -> Solution:
+        """The same claim at the prices that really earn most from its sales.
+
+        The objective often leaves a price free within a range, and what the plan earns should not be left to chance.
+        """
+        program, o, values = self.program, self.published.operations, solution.values
+        market = (self.published.price, o.reach, o.rival_sales, *vars(self.published.rivals).values())
+        free = np.concatenate([*(program.columns(terms).ravel() for terms in market), columns_named(program, "u")])
+        fixed = np.setdiff1d(np.arange(len(values)), free)
+        gain = np.zeros_like(values)
+        np.add.at(gain, program.columns(self.published.price), values[program.columns(o.sales)] @ o.inputs.probability)
+        dearest = Simplex(replace(program.within(fixed, values[fixed], values[fixed]), gain=gain)).solve(clock)
+        return solution if dearest is None else Solution(solution.objective, dearest.values)
 
     def claim(self, solution: Solution) -> Claim:
         """A solution in the planner's units."""
@@ -105,7 +119,7 @@ class _Search:
     def _settle(self, milp: PublishedMilp, solution: Solution) -> None:
         if solution.objective <= self._best_claim + 1e-9 * abs(solution.objective):
             return
-        model, claim = self._model, milp.claim(solution)
+        model, claim = self._model, milp.claim(milp.at_highest_prices(solution, self._clock))
         self.is_up_to_date = False
         if (point := model.settle(model.decisions_of(claim.schedules), self._clock)) is not None:
             self._channel.send(messages.Found(model.schedules(point), claim))

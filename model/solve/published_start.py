@@ -9,7 +9,7 @@ from model.formulation.components import add_variables
 from model.formulation.published import Published
 from model.formulation.published_rivals import ROW_NAMES, add_rivals
 from model.solve.clock import Clock
-from model.solve.highs import Simplex, Solution
+from model.solve.highs import Simplex, Solution, solve_milp
 from model.solve.program import Program
 
 _ZERO = 1e-7
@@ -20,23 +20,23 @@ def first_solution(published: Published, program: Program, clock: Clock) -> Solu
     inputs = published.operations.inputs
     if (switches := _switches_at(inputs, _low_price(inputs), clock)) is None:
         return None
-    return _rounded(published, program.within(_columns(program, "z"), switches, switches), clock)
+    return _rounded(published, program.within(columns_named(program, "z"), switches, switches), clock)
 
 
 def _rounded(published: Published, program: Program, clock: Clock) -> Solution | None:
     """The LP optimum with price steps rounded, and then set-ups and workers rounded up."""
-    simplex, operations = Simplex(program), published.operations
-    stages = (
-        (_columns(program, "price_steps"), np.round),
-        (program.columns(operations.setup).ravel(), lambda values: np.ceil(values - _ZERO)),
-        (program.columns(operations.workers).ravel(), lambda values: np.ceil(values - _ZERO)),
-    )
-    solution = simplex.solve(clock)
-    for columns, rounding in stages:
+
+    def optimum() -> Solution | None:
+        # The dense profit rows make the simplex method several times slower.
+        return solve_milp(program.relaxed(), clock, relative_gap=0, solver="ipm").solution
+
+    operations, solution = published.operations, optimum()
+    counts = np.concatenate([program.columns(terms).ravel() for terms in (operations.setup, operations.workers)])
+    for columns, round_up_from in ((columns_named(program, "price_steps"), 0.5), (counts, _ZERO)):
         if solution is not None and (whole := columns[program.integer[columns]]).size:
-            values = rounding(solution.values[whole])
-            simplex.set_bounds(whole, values, values)
-            solution = simplex.solve(clock)
+            values = np.ceil(solution.values[whole] - round_up_from)
+            program = program.within(whole, values, values)
+            solution = optimum()
     return solution
 
 
@@ -61,14 +61,14 @@ def _switches_at(inputs: Inputs, price: Floats, clock: Clock) -> Floats | None:
     rows = [program.row_of[id(row)] for name in ROW_NAMES.values() for row in model.component(name).values()]
     activity = (program.matrix @ optimum.values)[rows]
     is_tight = np.minimum(activity - program.row_lower[rows], program.row_upper[rows] - activity) <= _ZERO
-    multipliers = _columns(program, "u")
+    multipliers = columns_named(program, "u")
     dual = program.within(multipliers[~is_tight], 0, 0).maximising(multipliers, -1)
     solution = Simplex(dual).solve(clock)
     return None if solution is None else (solution.values[multipliers] > _ZERO).astype(float)
 
 
-def _columns(program: Program, name: str) -> Ints:
-    """Of the variable with this name; for u and z, of all ten in order."""
+def columns_named(program: Program, name: str) -> Ints:
+    """The columns of the variable with this name; for u and z, of all ten in order."""
     names = [f"{name}{number}" for number in ROW_NAMES] if name in ("u", "z") else [name]
     components = (program.blocks[0].component(each) for each in names)
     variables = (variable for component in components if component is not None for variable in component.values())

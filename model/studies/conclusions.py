@@ -7,7 +7,6 @@ from model.case.declarations import Dimension
 from model.plan.attention import Concern
 from model.plan.plan import Plan
 from model.plan.wording import PLAIN, Wording
-from model.studies.sheets import VALUE_LABELS
 from model.studies.study import Outlook, Run, Study, StudyKind
 
 _FLAT = 0.002
@@ -104,14 +103,14 @@ def _forgone_profit(study: Study, words: Wording) -> Iterator[Concern]:
             "earn that with no scenario worse off."
         )
         amount = words.money(max(run.measures.forgone_profit for run in runs), study.case.settings.currency)
-        yield Concern(words.say(text, values=_values(study, runs, words), amount=amount))
+        yield Concern(words.say(text, values=study.title_of(*runs, words=words), amount=amount))
 
 
 def _overselling(study: Study, words: Wording) -> Iterator[Concern]:
     if runs := [run for run in study.results if run.measures.oversold > 0]:
         text = "{values}: the plan counts on sales that the market cannot take, up to an expected {units} units."
         units = words.number(max(run.measures.oversold for run in runs))
-        yield Concern(words.say(text, values=_values(study, runs, words), units=units))
+        yield Concern(words.say(text, values=study.title_of(*runs, words=words), units=units))
 
 
 def _loose_proof(study: Study, words: Wording) -> Iterator[Concern]:
@@ -121,7 +120,7 @@ def _loose_proof(study: Study, words: Wording) -> Iterator[Concern]:
         yield Concern(words.say("Some runs have no proven gap, so better plans may exist for their values."))
     elif _SAME * abs(profits[0]) < max(profits) - min(profits) < max(m.gap * abs(m.objective) for m in measures):
         text = (
-            "The runs differ in expected profit by less than their gaps (up to {gap}). The trade-off shown is real, "
+            "The runs differ in expected profit by less than their gaps (up to {gap}). Each plan earns what is shown, "
             "but better plans may exist: ask for a smaller gap or allow more time."
         )
         yield Concern(words.say(text, gap=words.gap(max(each.gap for each in measures))))
@@ -167,12 +166,6 @@ def _margin(plan: Plan | None) -> float:
 def _missing_runs(study: Study, words: Wording) -> Iterator[Concern]:
     for run in study.runs:
         if run.setback is not None:
-            yield Concern(f"{_values(study, [run], words)}: {words.say(run.setback.value)}")
+            yield Concern(f"{study.title_of(run, words=words)}: {words.say(run.setback.value)}")
     if study.stopped and len(study.runs) < study.planned:
         yield Concern(words.say("Stopped after {done} of {planned} runs.", done=len(study.runs), planned=study.planned))
-
-
-def _values(study: Study, runs: list[Run], words: Wording) -> str:
-    # A comma could be taken for part of a number.
-    names = "; ".join(run.name(words) for run in runs)
-    return names if study.kind is StudyKind.COMPETITION else f"{words.say(VALUE_LABELS[study.kind])} {names}"

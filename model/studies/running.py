@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 from model.case.case import Case
+from model.case.problems import InputError
 from model.plan.plan import Ending, Plan
 from model.solve.outcomes import NoPlanFound, Progress, SolveOptions, SolverFailure
 from model.solve.solving import settle, solve
@@ -65,6 +66,11 @@ class Runner:
         except (NoPlanFound, SolverFailure) as error:
             self._last_error = error
             return Setback.NOT_FOUND if isinstance(error, NoPlanFound) else Setback.SOLVER_FAILED
+        except InputError:
+            # The case has passed its checks, so this is a published solution that cannot be carried out.
+            if not self.study.results:
+                raise
+            return Setback.BREAKS_RULES
         # Ctrl+C ends a solve without `should_stop` knowing.
         self._interrupted |= plan.ending is Ending.STOPPED
         return plan

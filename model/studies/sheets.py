@@ -1,13 +1,11 @@
 """A study's tables as a planner reads them."""
 
-import math
+import numpy as np
 
 from model.case.declarations import Dimension
 from model.plan.sheet import Sheet
-from model.plan.wording import Wording
-from model.studies.study import Run, Study, StudyKind
-
-VALUE_LABELS = {StudyKind.OVERSUPPLY: "Penalty", StudyKind.RISK: "Caution", StudyKind.COMPETITION: "Plan"}
+from model.plan.wording import Wording, decimals_for
+from model.studies.study import Study, StudyKind
 
 _LABELS = {
     "expected_profit": "Expected profit",
@@ -29,23 +27,33 @@ _SHOWN = {
 def runs_sheet(study: Study, words: Wording) -> Sheet:
     """A row for each run."""
     names = (*_SHOWN[study.kind], "objective")
-    headings = (VALUE_LABELS[study.kind], *(_LABELS[name] for name in names), "Gap (%)")
-    rows = [(run.name(words), *(getattr(run.measures, name) for name in names), _gap(run)) for run in study.runs]
+    headings = ("Run", *(_LABELS[name] for name in names), "Gap (%)")
+    rows = [
+        (study.title_of(run, words=words), *(getattr(run.measures, name) for name in names), gap)
+        for run, gap in zip(study.runs, _gaps(study), strict=True)
+    ]
     return Sheet([words.say(heading) for heading in headings], rows, frozen=1)
 
 
 def scenarios_sheet(study: Study, words: Wording) -> Sheet:
     """A row for each scenario of each run."""
-    headings = (VALUE_LABELS[study.kind], "Scenario", "Our revenue", "Rivals' revenue", "Our profit")
+    headings = ("Run", "Scenario", "Our revenue", "Rivals' revenue", "Our profit")
     rows = [
-        (run.name(words), scenario, run.measures.revenue[s], run.measures.rival_revenue, run.measures.profit[s])
+        (
+            study.title_of(run, words=words),
+            scenario,
+            run.measures.revenue[s],
+            run.measures.rival_revenue,
+            run.measures.profit[s],
+        )
         for run in study.results
         for s, scenario in enumerate(study.case.names[Dimension.SCENARIO])
     ]
     return Sheet([words.say(heading) for heading in headings], rows, frozen=2)
 
 
-def _gap(run: Run) -> float:
-    """In percent, rounded up so that it never claims more than was proven."""
-    gap = run.measures.gap
-    return gap if math.isnan(gap) else math.ceil(round(gap * 1e4, 6)) / 100
+def _gaps(study: Study) -> list[float]:
+    """In percent, rounded up to the decimals that will be shown, so that none claims more than was proven."""
+    gaps = 100 * np.array([run.measures.gap for run in study.runs])
+    scale = 10 ** min(decimals_for(gaps), 2)
+    return (np.ceil(np.round(gaps * scale, 6)) / scale).tolist()

@@ -16,6 +16,11 @@ class StudyKind(StrEnum):
     RISK = "risk"
     COMPETITION = "competition"
 
+    def titled(self, names: str, words: Wording) -> str:
+        """The name of one run or several, so that it can stand alone: “Penalty 50” for “50”."""
+        titles = {StudyKind.OVERSUPPLY: "Penalty {names}", StudyKind.RISK: "Caution {names}"}
+        return words.say(titles[self], names=names) if self in titles else names
+
 
 class Outlook(StrEnum):
     """What a plan of the competition study takes the rivals to do."""
@@ -77,6 +82,10 @@ class Study:
         """The runs that have a plan."""
         return [run for run in self.runs if run.plan is not None]
 
+    def title_of(self, *runs: Run, words: Wording = PLAIN) -> str:
+        # A comma could be taken for part of a number.
+        return self.kind.titled("; ".join(run.name(words) for run in runs), words)
+
 
 @dataclass(frozen=True)
 class StudyProgress:
@@ -91,8 +100,8 @@ class StudyProgress:
     def stage(self, words: Wording) -> str:
         if self.value is None:
             return words.say("Trying the runs' plans on each other")
-        text = "Run {number} of {planned} ({name})"
-        return words.say(text, number=self.number, planned=self.study.planned, name=name_of(self.value, words))
+        name = self.study.kind.titled(name_of(self.value, words), words)
+        return words.say("Run {number} of {planned}: {name}", number=self.number, planned=self.study.planned, name=name)
 
 
 def name_of(value: float | Outlook, words: Wording = PLAIN) -> str:

@@ -105,8 +105,8 @@ class PlanPool:
     def _as_plan_for(self, value: float, best: Plan, own: Plan) -> Plan:
         case, objective = own.case, self._score(value, best)
         if best.case != case:
-            # What was worked out beside the schedules held for the other value.
-            best = replace(best, binding_limits=None, forgone_profit=None, claim=None)
+            # These held for the other value.
+            best = replace(best, binding_limits=None, claim=None)
         # Raising either setting can only lower a plan's objective, so a lower value's bound holds here too.
         lower_runs = (plan for other, plan in self._solved.items() if other <= value and isinstance(plan, Plan))
         bounds = [plan.bound for plan in lower_runs if plan.bound is not None]

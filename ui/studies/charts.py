@@ -6,7 +6,6 @@ from math import nan
 from model.case.declarations import Dimension
 from model.studies.conclusions import plateau
 from model.studies.measures import Measures
-from model.studies.sheets import VALUE_LABELS
 from model.studies.study import Outlook, Study, StudyKind
 from ui.results.chart import Chart, Series, Style
 from ui.results.words import WORDS
@@ -78,7 +77,7 @@ def _competition(study: Study) -> list[Chart]:
 def _line(study: Study, label: str, measure: str, *, against: str = "", colour: int = 0) -> Series:
     """A measure of each run, against another or else against the run's value."""
     x = [getattr(run.measures, against) if against else float(run.value) for run in study.runs]
-    notes = [f"{translated(VALUE_LABELS[study.kind])}: {run.name(WORDS)}" for run in study.runs] if against else ()
+    notes = [study.title_of(run, words=WORDS) for run in study.runs] if against else ()
     return Series(translated(label), [getattr(run.measures, measure) for run in study.runs], x, colour, notes=notes)
 
 

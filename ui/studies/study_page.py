@@ -12,7 +12,6 @@ from model.case.problems import InputError, errors_in
 from model.files.numbers import format_number
 from model.plan.plan import Plan
 from model.solve.outcomes import NoPlanExists, NoPlanFound, SolveOptions, SolverFailure
-from model.studies.sheets import VALUE_LABELS
 from model.studies.study import Run, Study, StudyKind, StudyProgress
 from model.studies.values import SETTING, default_values, values_in
 from ui import theme
@@ -230,9 +229,7 @@ class StudyPage(QWidget):
         if kept := next((saved for saved in self._document.plans if saved.plan is run.plan), None):
             self._document.show_plan(kept)
         else:
-            name = run.name(WORDS)
-            label = translated(VALUE_LABELS[self._kind])
-            self._document.add_plan(run.plan, f"{label} {name}" if self._kind in SETTING else name)
+            self._document.add_plan(run.plan, self._kind.titled(run.name(WORDS), WORDS))
         self.plan_opened.emit()
 
     def _export(self) -> None:

@@ -1,7 +1,7 @@
 """A study's conclusions, plots and tables."""
 
 from PySide6.QtCore import QModelIndex, Signal
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSizePolicy, QTabWidget, QVBoxLayout, QWidget
 
 from model.case.declarations import Dimension
 from model.studies.conclusions import conclusions
@@ -15,7 +15,7 @@ from ui.results.words import WORDS
 from ui.studies.charts import CHART_COUNT, charts_of
 from ui.theme import Status
 
-_MOST_ROWS = 10
+_MOST_ROWS = 8
 
 
 class StudyView(QWidget):
@@ -41,7 +41,8 @@ class StudyView(QWidget):
 
         plots = QHBoxLayout()
         for plot in self.plots:
-            plot.setMinimumHeight(200)
+            plot.setMinimumHeight(220)
+            plot.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
             plot.point_clicked.connect(self._select_point)
             plots.addWidget(plot, 1)
         key = self.tr(

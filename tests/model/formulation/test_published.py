@@ -86,11 +86,16 @@ def test_no_big_m_cuts_off_any_optimal_answer_of_the_rivals(seed):
     columns = np.concatenate([program.columns(terms).ravel() for terms in vars(rivals).values()])
     matrix, limits, gain = rivals_lp(inputs, price, 0, 0)
     optimum = most(gain, matrix, limits)
+
+    def furthest(direction):
+        return solve_milp(program.maximising(columns, direction), Clock(), relative_gap=0).solution
+
+    if optimum is None:
+        assert furthest(gain) is None
+        return
+    assert -furthest(-gain).objective == pytest.approx(optimum, abs=1e-3)
     # With a capacity of 1e9 the LP written out alone is too ill-conditioned to explore its ties.
-    for direction in (-gain, gain if inputs.rival_capacity == 1e9 else random.normal(size=len(gain))):
-        solution = solve_milp(program.maximising(columns, direction), Clock(), relative_gap=0).solution
-        if optimum is None:
-            assert solution is None
-        else:
-            furthest = most(direction, np.vstack([matrix, -gain]), np.append(limits, 1e-9 - optimum))
-            assert solution.objective == pytest.approx(furthest, abs=1e-3)
+    if inputs.rival_capacity != 1e9:
+        direction = random.normal(size=len(gain))
+        among_optima = most(direction, np.vstack([matrix, -gain]), np.append(limits, 1e-9 - optimum))
+        assert furthest(direction).objective == pytest.approx(among_optima, abs=1e-3)

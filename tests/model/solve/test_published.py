@@ -64,6 +64,12 @@ def test_every_table_and_setting_gives_audited_plans_and_a_claim_that_adds_up(se
         assert claim.objective == pytest.approx(most - case.settings.risk_weight * risk, rel=1e-5)
 
 
+def test_a_price_that_the_claim_leaves_free_is_the_highest_that_sells_as_much():
+    # 20 units can be made, and they sell at any price up to 40.
+    (*_, found), _ = reports_of(small_case(max_make=20))
+    assert (found.claim.objective, found.schedules.price.item()) == pytest.approx((20 * 50, 40))
+
+
 def test_the_claim_scales_with_the_money():
     rial = {"min_price": 1e7, "max_price": 5e7, "own_slope": 2e-6, "unit_cost": 5e6}
     (*_, in_rial), _ = reports_of(small_case(**rial))

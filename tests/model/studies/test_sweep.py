@@ -52,12 +52,13 @@ def test_oversupply_and_profit_fall_and_then_stay_flat():
 
 def test_profit_thrown_away_and_overselling_are_told_with_their_amounts():
     costs = {("*", "*", "*", "*", "scenario 2"): 10.0}
-    case = small_case(plants=2, base_demand=80, scenarios=2, min_price=30, max_price=30, unit_cost=costs, demand=25)
+    market = {("*", "*", "scenario 1"): 100.0, ("*", "*", "scenario 2"): 25.0}
+    case = small_case(plants=2, base_demand=80, scenarios=2, min_price=30, max_price=30, unit_cost=costs, demand=market)
     study = conduct(StudyKind.RISK, case.with_settings(oversupply_penalty=0), replace(OPTIONS, gap=0), [0, 3])
     assert [run.measures.expected_profit for run in study.runs] == pytest.approx([1000, 800])
     assert [run.measures.forgone_profit for run in study.runs] == pytest.approx([0, 200], abs=0.01)
     assert "Caution 3: the plan throws away up to 200" in told(study)
-    assert "cannot take, up to an expected 15 units" in told(study)
+    assert "cannot take, up to an expected 7.5 units" in told(study)
     assert "The worst scenario is no better for it." in told(study)
 
 
