@@ -157,8 +157,9 @@ class HistoryTable:
                 continue
             if any(self._is_summary(cell, at) for at, cell in enumerate(cells)):
                 findings.warn("This is a row of totals or averages, and was left out.", "Nothing need be done.", row)
-            elif header and row == self._rows[0] and all(_is_label(self.sheet.cell(row, at)) for at in figures):
-                cause = f"This row was taken for the columns' units ({text_of(self.sheet.cell(row, figures[0]))})."
+            elif header and row == self._rows[0] and not any(map(_is_number, cells)):
+                units = ", ".join(filter(None, (text_of(self.sheet.cell(row, at)) for at in figures)))
+                cause = f"This row has no number, and was taken for the columns' units ({units})."
                 findings.warn(cause, "Nothing is converted: the case must use the same units.", row)
             elif self.sheet.separator and header and any(text_of(c)[:1].isdigit() for c in cells[len(header) :]):
                 cause = f"The row has more cells than headings, so a “{self.sheet.separator}” may have split one."

@@ -136,20 +136,20 @@ def _foresight(study: Study, words: Wording) -> Iterator[Concern]:
         against = words.say(_AGAINST[cast(Outlook, run.value)])
         score = best.measures.objective - run.measures.objective
         profit = best.measures.expected_profit - run.measures.expected_profit
-        if score <= _SAME * abs(best.measures.objective):
-            yield _answer(words.say("{against}, foresight was found to gain nothing.", against=against))
-            continue
         parts = {"against": against, "score": words.money(score, currency), "profit": words.money(profit, currency)}
-        if abs(score - profit) <= _SAME * abs(best.measures.objective):
-            text = words.say("{against}, foresight is worth {profit} of expected profit.", **parts)
+        dust = _SAME * abs(best.measures.objective)
+        if score <= dust:
+            template = "{against}, foresight was found to gain nothing."
+        elif abs(score - profit) <= dust:
+            template = "{against}, foresight is worth {profit} of expected profit."
         else:
             template = (
                 "{against}, foresight is worth {score} once risk and oversupply are counted, and {profit} in "
                 "expected profit alone."
             )
-            text = words.say(template, **parts)
-        if score <= _margin(best.plan) + _margin(run.believed):
-            text += " " + words.say("That is within the solver's margin: ask for a smaller gap before relying on it.")
+        text = words.say(template, **parts)
+        if max(score, dust) < _margin(best.plan) + _margin(run.believed):
+            text += " " + words.say("That is within the solver's margin: ask for a smaller gap or allow more time.")
         yield _answer(text)
 
 

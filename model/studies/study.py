@@ -1,8 +1,7 @@
 """A study: several plans for one case, side by side."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum, StrEnum
-from functools import cached_property
 
 from model.case.case import Case
 from model.plan.plan import Plan
@@ -58,13 +57,14 @@ class Run:
     setback: Setback | None = None
     believed: Plan | None = None
     """For a plan made with a false view of the rivals: the plan as it looked in that view."""
+    measures: Measures = field(init=False)
+
+    def __post_init__(self) -> None:
+        # Worked out at once, which keeps it off the window's thread.
+        object.__setattr__(self, "measures", Measures() if self.plan is None else Measures.of(self.plan))
 
     def name(self, words: Wording = PLAIN) -> str:
         return name_of(self.value, words)
-
-    @cached_property
-    def measures(self) -> Measures:
-        return Measures() if self.plan is None else Measures.of(self.plan)
 
 
 @dataclass(frozen=True, eq=False)

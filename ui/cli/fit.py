@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import io
 import math
+import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace, _SubParsersAction
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict, replace
@@ -164,6 +165,9 @@ def _print(sources: Mapping[str, Fit | Curve], *, by_product: bool) -> None:
         for term, *figures in _terms(source):
             rounded = (format_number(float(f"{figure:.12g}")) for figure in figures)
             writer.writerow([*[guarded(name)] * by_product, term, *rounded])
+    # Windows would write a redirected file in a code page that may not hold the products' names.
+    if isinstance(sys.stdout, io.TextIOWrapper) and not console.is_terminal(sys.stdout):
+        sys.stdout.reconfigure(encoding="utf-8")
     console.say(text.getvalue().removesuffix("\n"))
 
 

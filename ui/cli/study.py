@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import tempfile
 from argparse import ArgumentParser, ArgumentTypeError, Namespace, _SubParsersAction
+from contextlib import suppress
 from functools import partial
+from pathlib import Path
 
-from model.files.atomic import check_writable
+from model.files.atomic import WriteError, check_writable
 from model.files.numbers import format_number
 from model.files.plan_export import check_destination, write_plan
 from model.files.study_export import study_files, write_study
@@ -77,7 +80,13 @@ def _study(parser: ArgumentParser, arguments: Namespace) -> int:
 
             study = conduct(kind, case, solve_options, arguments.values, on_progress=show, should_stop=is_stopped)
         _describe(study)
-        _write(study, arguments)
+        try:
+            _write(study, arguments.out, arguments)
+        except WriteError:
+            # A study that took long is not lost because its file was opened in Excel meanwhile.
+            with suppress(OSError, WriteError):
+                _write(study, Path(tempfile.mkdtemp(prefix="firstmove-")), arguments)
+            raise
     return Exit.DONE
 
 
@@ -92,12 +101,12 @@ def _describe(study: Study) -> None:
         console.say(f"warning: {concern.text}" if concern.is_warning else concern.text)
 
 
-def _write(study: Study, arguments: Namespace) -> None:
+def _write(study: Study, out: Path, arguments: Namespace) -> None:
     style = options.csv_style(arguments)
-    write_study(study, arguments.out, style)
+    write_study(study, out, style)
     for run in study.runs if arguments.plans else ():
         if run.plan is not None:
             value = run.value if isinstance(run.value, Outlook) else format_number(run.value)
-            out, name = arguments.out, f"study_{study.kind}_{value}"
+            name = f"study_{study.kind}_{value}"
             write_plan(run.plan, out.with_stem(name) if out.suffix.lower() == WORKBOOK_SUFFIX else out / name, style)
-    console.say(f"The study is in {arguments.out}")
+    console.say(f"The study is in {out}")

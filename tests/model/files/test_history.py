@@ -27,6 +27,7 @@ def read(tmp_path):
         ("Week;UNITS;Price\r\n1;1.200;2,5\r\n2;900;3,25\r\n3;1.050;2,75\r\n", "utf-16", 0),
         ('Sales,2023,2024\n\nweek,units,price\n1,"1,200",$2.50\n\n2,900,$3.25\n3,"1,050",$2.75\n', "utf-8", 0),
         ("units\tprice\n۱۲۰۰\t۲٫۵\n۹۰۰\t۳٫۲۵\n۱۰۵۰\t۲٫۷۵\n", "utf-8", 0),
+        ("week,units,price\n,-,$\n1,1200,2.5\n2,900,3.25\n3,1050,2.75\n", "utf-8", 1),
         ("units,price\ncans,EUR\n1200,2.5\n900,3.25\n1050,2.75\n", "utf-8", 1),
         ("week,units,price\n1,1200,2.5\n2,900,3.25\n3,1050,2.75\nTotal,3150,8.5\nAverage,1050,2.83\n", "utf-8", 1),
         ("store,units,price\nA,1200,2.5\nA,900,3.25\nA Total,2100,2.9\nColgate Total,1050,2.75\n", "utf-8", 1),

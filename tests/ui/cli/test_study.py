@@ -39,3 +39,13 @@ def test_bad_values(tmp_path, capsys, kind, values, message):
     assert study(kind, tmp_path, "--values", values) == 2
     assert message in capsys.readouterr().err
     assert not list(tmp_path.iterdir())
+
+
+def test_a_study_whose_file_is_taken_meanwhile_goes_to_the_temporary_folder(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    taken = tmp_path / "out" / "study_risk.csv"
+    monkeypatch.setattr("ui.cli.progress.ProgressLine.show", lambda *_: taken.mkdir(parents=True, exist_ok=True))
+    assert study("risk", tmp_path / "out", "--values", "0") == 2
+    (refuge,) = tmp_path.glob("firstmove-*")
+    assert len(csv_rows(refuge / "study_risk.csv")) == 2
+    assert str(refuge) in capsys.readouterr().out
