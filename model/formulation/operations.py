@@ -209,7 +209,7 @@ def _labour(o: Operations) -> None:
         )
         return shortfall <= 0
 
-    needs_labour = o.inputs.labour_hours.any(axis=0)[:, None, None]
+    needs_labour = o.inputs.labour_hours.sum(axis=0)[:, None, None] > 0
     add_constraints(o.model, "labour", np.broadcast_to(needs_labour, o.overtime.shape), rule)
 
 

@@ -106,7 +106,7 @@ def piecewise_prices(o: Operations, response: Response, pieces: Pieces) -> Piece
     block = ConcreteModel()
     choice = _add_choice(block, pieces)
     if (step := o.inputs.settings.price_step) > 0:
-        has_steps = (pieces.width > 0).any(axis=-1)
+        has_steps = pieces.width.sum(axis=-1) > 0
         steps = add_variables(block, "steps", has_steps.shape, integer=True, where=has_steps)
         add_constraints(block, "price_step", has_steps, lambda *cell: choice.price(*cell) / step == steps[cell])
     add_market = _common_market if o.inputs.has_common_price else _per_plant_market

@@ -43,7 +43,7 @@ class _Lever:
 class Diagnosis:
     def __init__(self, inputs: Inputs) -> None:
         # Prices may fall to 0 wherever a commitment could need it; the real floor becomes a rule that can be eased.
-        is_committed = inputs.min_sales.any(axis=2)[:, None]
+        is_committed = inputs.min_sales.sum(axis=2)[:, None] > 0
         widened = inputs.with_arrays(min_price=np.where(is_committed, 0, inputs.min_price))
         response = Response.of(widened)
         lifted = {

@@ -167,7 +167,7 @@ def with_exact_integers(program: Program, solution: Solution, clock: Clock) -> S
 
 
 def _loaded(program: Program) -> highspy.Highs:
-    highs = highspy.Highs()
+    highs = highspy.Highs()  # type: ignore[no-untyped-call]
     highs.setOptionValue("output_flag", False)
     # Each of the two solver processes has one core.
     highs.setOptionValue("threads", 1)

@@ -25,7 +25,7 @@ def sweep(inputs: Inputs, size: int, random: np.random.Generator) -> list[Neighb
     """Neighbourhoods of about `size` decisions, in random order, that together cover each decision a few times."""
     products, plants, levels, periods, _ = inputs.sizes
     fewest, most = inputs.worker_range
-    crews = (fewest < most) & inputs.settings.whole_workers & inputs.labour_hours.any(axis=0)[:, None]
+    crews = (fewest < most) & inputs.settings.whole_workers & (inputs.labour_hours.sum(axis=0)[:, None] > 0)
     lines = has_setup_choice(inputs) | bool(inputs.settings.price_step)
     found = []
     for tile in {(1, plants), (min(products, 3), 1), (min(products, 2), plants)} if lines.any() else ():

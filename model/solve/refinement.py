@@ -30,6 +30,10 @@ class Refinement:
         self._pieces = Pieces.coarsest(inputs, board.model.response)
         cover = setup_cover(operations, operations.ceilings.sales, has_setup_choice(inputs), _COVER_SPAN)
         self._program = board.model.program.extended(cover)
+        if not inputs.settings.whole_workers:
+            # Any part of a worker may do unlimited overtime, however small, so only the model without the row is safe.
+            rows = self._program.rows(operations.model.overtime_limit, operations.overtime.shape)
+            self._program = self._program.with_row_upper(rows[np.isinf(inputs.overtime_limit)], np.inf)
 
     @property
     def is_exact(self) -> bool:

@@ -20,7 +20,8 @@ _MOST_PROMISES_NAMED = 3
 _SENTENCES = {
     "machine_capacity": "{plant} is {amount} machine hours short in {period}{purpose}: "
     "raise its machine hours from {current} to {needed}.",
-    "storage": "{plant} is {amount} units of storage space short in {period}: raise its storage from {current} to {needed}.",
+    "storage": "{plant} is {amount} units of storage space short in {period}: "
+    "raise its storage from {current} to {needed}.",
     "max_make": "{plant} may make {amount} units too few of {product} in {period}{purpose}: "
     "raise the limit from {current} to {needed}.",
     "overtime_limit": "{level} at {plant} is {amount} hours short in {period}{purpose}: "

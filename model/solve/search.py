@@ -64,7 +64,7 @@ class Search:
         self._offer_repriced(point or self._completed(price, start.setup), 0.03, _COARSE)
 
     def _find_first_plan(self, descent: Descent) -> bool:
-        if self._board.offer(self._completed(descent.price, 1.0 * (descent.setup > 0.3))):
+        if self._board.offer(self._completed(descent.price, (descent.setup > 0.3).astype(float))):
             return True
         point = any_plan(self._model, self._clock)
         self._board.offer(point)

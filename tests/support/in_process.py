@@ -51,3 +51,12 @@ class Recorder:
             case messages.Refused(error):
                 self.refusal = error
         self.channel.receive(messages.Standing(schedules, objective, min(self.bounds, default=None)))
+
+
+def solved(case, gap=1e-7):
+    """A recorder after both jobs, each of whose plans has passed its audit."""
+    recorder = Recorder(case, gap)
+    assert recorder.search()
+    recorder.prove()
+    assert not [audit.violations for audit in recorder.audits if audit.violations]
+    return recorder

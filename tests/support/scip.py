@@ -21,10 +21,10 @@ class Reference:
     is_infeasible: bool
 
 
-def solve_with_scip(case, seconds, gap=1e-6):
+def solve_with_scip(case, *, seconds=1e6, nodes=-1, gap=1e-6):
     model = _Exact(Inputs.of(case)).model
     model.hideOutput()
-    model.setParams({"limits/time": seconds, "limits/gap": gap})
+    model.setParams({"limits/time": seconds, "limits/totalnodes": nodes, "limits/gap": gap})
     model.optimize()
     objective = model.getObjVal() if model.getNSols() else None
     return Reference(objective, model.getDualbound(), model.getStatus() == "infeasible")

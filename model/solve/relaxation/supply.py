@@ -32,8 +32,8 @@ class Routes:
         offset = np.argsort(distance)[:, None]
         self.charged = min(charged, periods)
         self.origin, self.destination = (period - offset) % periods, (period + offset) % periods
-        self.is_late: Floats = (self.origin > period)[..., None] * 1.0
-        refusals = before(1.0 * ~can_owe[..., None])[..., 0]
+        self.is_late = (self.origin > period)[..., None].astype(float)
+        refusals = before((~can_owe[..., None]).astype(float))[..., 0]
         self.is_closed: Flags = (self.origin > period) & (refusals[:, :, self.origin] > refusals[:, :, None])
         self.toll = np.repeat(OUT_OF_REACH * self.is_closed[..., None], inputs.sizes[4], axis=-1)
 

@@ -48,7 +48,7 @@ def _tail_weights(inputs: Inputs, leaning: Floats) -> tuple[Floats, Chain]:
         return expit(_STEEPNESS * leaning + shift)
 
     wanted = (1 - least) / (most - least)
-    share = shares(brentq(lambda shift: probability @ shares(shift) - wanted, -100, 100, xtol=1e-14))
+    share = shares(brentq(lambda shift: float(probability @ shares(shift)) - wanted, -100, 100, xtol=1e-14))
     give = probability * (most - least) * share * (1 - share) + 1e-300
     return probability * (
         least + (most - least) * share

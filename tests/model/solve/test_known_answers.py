@@ -1,0 +1,64 @@
+"""Through the real processes. The time limits are only a backstop: times belong to the benchmark."""
+
+import pytest
+
+from model.files.reading import read_case
+from model.plan.plan import Ending
+from model.solve.outcomes import SolveOptions
+from model.solve.solving import solve
+from tests.support.cases import known_case
+
+BACKSTOP = 300
+
+
+@pytest.mark.parametrize(
+    ("name", "settings", "optimum"),
+    [
+        ("duopoly", {}, 450),
+        ("tiny", {}, 256_114.49),
+        ("tiny", {"risk_weight": 1}, 253_042.17),
+        ("tiny", {"oversupply_penalty": 10}, 257_203.50),
+        ("tiny", {"risk_measure": "cvar", "risk_weight": 0.5}, 255_500.03),
+        ("tiny", {"price_step": 2.5}, 252_460.02),
+    ],
+)
+def test_the_default_gap_already_gives_the_optimum(name, settings, optimum):
+    plan = solve(known_case(name, **settings), SolveOptions(time_limit=BACKSTOP))
+    assert optimum * (1 - 0.0005) <= plan.objective <= optimum + 0.01
+    assert plan.bound >= optimum - 0.01
+    assert plan.ending is Ending.GAP_REACHED
+
+
+@pytest.mark.parametrize(
+    ("name", "optimum"),
+    [("wagner-whitin", -864), ("sailco", -78_450), ("red-tomato", -422_660), ("steel", 515_033), ("pp08a", -7350)],
+)
+def test_published_problems(name, optimum):
+    plan = solve(known_case(name), SolveOptions(time_limit=BACKSTOP, gap=5e-7))
+    assert plan.objective == pytest.approx(optimum, rel=5e-7)
+    assert plan.bound >= optimum - 1e-7 * abs(optimum)
+
+
+def test_a_price_for_each_plant():
+    plan = solve(known_case("tiny", pricing="per_plant"), SolveOptions(time_limit=BACKSTOP))
+    assert plan.objective >= 258_090.43 * (1 - 0.002)
+    assert plan.bound >= 258_090.43
+
+
+def test_notebooks():
+    plan = solve(read_case("example:notebooks"), SolveOptions(time_limit=BACKSTOP, gap=0.003))
+    assert 4_531_000 <= plan.objective <= 4_536_642
+    assert plan.bound >= 4_533_121
+    assert plan.gap <= 0.003
+
+
+def test_small():
+    plan = solve(known_case("small"), SolveOptions(time_limit=BACKSTOP, gap=0.015))
+    assert 896_000 <= plan.objective <= 916_457
+    assert plan.bound >= 896_688
+    assert plan.gap <= 0.015
+
+
+def test_medium():
+    plan = solve(known_case("medium"), SolveOptions(time_limit=BACKSTOP, gap=0.02))
+    assert 5_907_000 <= plan.objective <= plan.bound <= 1.02 * plan.objective

@@ -1,0 +1,99 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from model.case.inputs import Inputs
+from model.solve.clock import Clock
+from model.solve.plan_model import PlanModel
+from model.solve.relaxation.descent import Descent
+from model.solve.relaxation.dual import Dual
+from model.solve.relaxation.markets import Markets
+from model.solve.relaxation.multipliers import Packing
+from model.solve.relaxation.price_search import PriceSearch
+from model.solve.relaxation.weights import scenario_weights
+from model.solve.rounding import completed
+from tests.support.random_cases import FEATURES, random_case
+
+SIZES = (2, 2, 2, 2, 5, 3)
+OPERATIONS = FEATURES[: FEATURES.index("per_plant")]
+
+
+def random_multipliers(dual, random):
+    packing = Packing(dual.start(), dual.calibration.ranges(0.05, dual.setup))
+    vector = packing.pack(dual.start()) + random.normal(0, 2, packing.lower.size)
+    return packing, np.clip(vector, packing.lower + 1e-3, packing.upper - 1e-3)
+
+
+def listed_markets(model, dual, multipliers, shares):
+    lowest, highest = model.inputs.price_range
+    prices = model.inputs.on_price_step(lowest + shares * (highest - lowest), np.round)
+    return Markets(model.inputs, model.response, prices, dual.terms(multipliers).oversupply_never_pays(model.inputs))
+
+
+@pytest.mark.parametrize("setting", ["cvar", "high_caution", "per_plant", "low_penalty"])
+def test_the_slopes_are_the_derivatives_of_the_smoothed_value(setting):
+    model, random = PlanModel(Inputs.of(random_case(1, (*OPERATIONS, setting), SIZES))), np.random.default_rng(1)
+    dual = Dual(model.inputs, model.response, 3)
+    packing, vector = random_multipliers(dual, random)
+    markets = listed_markets(model, dual, packing.unpack(vector), np.linspace(0, 1, 4)[:, None, None, None])
+
+    def at(point):
+        return dual.smoothed(packing.unpack(point), markets, dual.calibration.temperatures(0.05), dual.crews.fewest + 2)
+
+    slopes = packing.pack_slopes(at(vector).slopes)
+    for direction in random.normal(0, 1e-5, (5, vector.size)):
+        assert (at(vector + direction).value - at(vector - direction).value) / 2 == pytest.approx(
+            slopes @ direction, rel=1e-3
+        )
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_no_price_earns_more_than_the_price_search_proves(seed):
+    settings = [feature for n, feature in enumerate(("per_plant", "price_step", "low_penalty")) if seed >> n & 1]
+    model, random = PlanModel(Inputs.of(random_case(seed, settings, SIZES))), np.random.default_rng(seed)
+    dual = Dual(model.inputs, model.response, 3)
+    packing, vector = random_multipliers(dual, random)
+    multipliers, cold = packing.unpack(vector), dual.calibration.temperatures(1e-10)
+    shares = random.random((2000, 2, 1 if model.inputs.has_common_price else 2, 5))
+    tried = listed_markets(model, dual, multipliers, shares).trade(dual.terms(multipliers), cold.sale, cold.price).value
+    limits = [
+        PriceSearch(model.inputs, model.response).run(dual.terms(multipliers), np.full((2, 5), 1e-3), boxes)[0].sum()
+        for boxes in (0, 100, 50_000)
+    ]
+    assert min(limits) >= tried - 1e-4
+    assert limits[-1] <= tried + 0.02 * abs(tried)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_bound_is_above_a_plan_and_near_it_when_only_some_routes_pay(seed, monkeypatch):
+    monkeypatch.setattr("model.solve.relaxation.descent._ROUTE_CELLS", 0)
+    features = [
+        feature
+        for n, feature in enumerate(FEATURES)
+        if (n + seed) % 3 and feature not in ("commitments", "production_limits")
+    ]
+    model = PlanModel(Inputs.of(random_case(seed, [*features, "part_workers"], (4, 2, 2, 1, 7, 2))))
+    descent = Descent(model.inputs, model.response)
+    bound = min(descent.cool(60, Clock()) for _ in range(7))
+    setup = descent.dive(5, 20, Clock())
+    plan = completed(model, replace(model.undecided(descent.price), setup=setup), Clock())
+    assert plan.objective <= bound <= 1.1 * plan.objective
+
+
+@pytest.mark.parametrize("measure", ["deviation", "cvar"])
+@pytest.mark.parametrize("weight", [0, 0.3, 1, 4])
+def test_any_weights_overestimate_the_mean_less_risk(measure, weight):
+    inputs, random = Inputs.of(random_case(0, sizes=(1, 1, 0, 1, 1, 6))), np.random.default_rng(0)
+    inputs = replace(
+        inputs, settings=replace(inputs.settings, risk_measure=measure, risk_weight=weight, cvar_level=0.7)
+    )
+    chance = inputs.probability
+    for leaning in np.clip(random.uniform(-0.5, 1.5, (200, 6)), 0, 1):
+        profit = random.normal(0, 0.1, 6) - leaning
+        tail = max(level - chance @ np.maximum(level - profit, 0) / 0.3 for level in profit)
+        risk = chance @ np.abs(profit - chance @ profit) if measure == "deviation" else chance @ profit - tail
+        weights = scenario_weights(inputs, leaning)[0]
+        assert weights.min() >= 0
+        assert weights.sum() == pytest.approx(1, abs=1e-12)
+        assert weights @ profit >= chance @ profit - weight * risk - 1e-12
