@@ -89,6 +89,15 @@ windows "$program/firstmove-app.exe" --self-test "$(windows_path "$desk/window r
 windows "$program/firstmove.exe" solve example:notebooks --time-limit 20 --out "$(windows_path "$desk/plan")"
 [ -s "$desk/plan/plan_summary.csv" ] || fail "solve wrote no plan"
 
+step "No upgrade while it runs"
+FIRSTMOVE_USER_FOLDER=$(windows_path "$desk/user") windows "$program/firstmove-app.exe" &
+timeout 120 sh -c 'until [ -f "$0" ]; do sleep 1; done' "$desk/user/firstmove.log" || fail "the window did not start"
+if windows "$setup" /S; then fail "the setup program replaced a running program"; fi
+[ -f "$program/THIRD-PARTY-NOTICES.txt" ] || fail "the refused upgrade removed files"
+wineserver --kill
+wait
+wineserver --wait
+
 step "Upgrade in place"
 echo kept >"$program/mine.firstmove"
 echo kept >"$program/_internal/notes.txt"
