@@ -77,5 +77,5 @@ def limits_remark(plan: Plan, words: Wording = PLAIN) -> str:
         return words.say("No machine, crew, store or price bound is worth easing, with set-ups and workers as planned.")
     return words.say(
         "What easing each limit would add to the score, with set-ups and workers as planned. "
-        "These are rates, good for a small change."
+        "These are rates, good for a small change. In a large case only the most valuable of each kind are listed."
     )

@@ -12,7 +12,7 @@ from model.plan.figures import figures_of
 from model.plan.plan import Ending, Plan
 from model.plan.sheet import Sheet
 from model.plan.wording import PLAIN, Wording, price_decimals
-from model.solve.outcomes import NoPlanExists, NoPlanFound, Progress, SolveOptions, SolverFailure
+from model.solve.outcomes import CannotSettle, NoPlanFound, Progress, SolveOptions, SolverFailure
 
 PRODUCT, PLANT, PERIOD = Dimension.PRODUCT, Dimension.PLANT, Dimension.PERIOD
 _ROUNDING = 1e-11
@@ -144,7 +144,9 @@ def try_prices(
         crossed = settle(
             plan.case, replace(tried.schedules, price=plan.schedules.price), options, should_stop=should_stop
         )
-    except (NoPlanExists, NoPlanFound, SolverFailure):
+    except CannotSettle:
+        return Trial(plan, tried, plan)
+    except (NoPlanFound, SolverFailure):
         return Trial(plan, tried, plan, is_cross_checked=False)
     return Trial(plan, tried, crossed if crossed.objective > plan.objective + _negligible(plan) else plan)
 

@@ -43,8 +43,9 @@ def _forgone_profit(model: PlanModel, point: Point, clock: Clock) -> float | Non
         return 0.0
     profit, oversupply, probability = model.columns["profit"], model.columns["oversupply"], model.inputs.probability
     program = model.at(point).within(profit, point.values[profit] - 1e-7, np.inf)
-    program = program.within(oversupply, 0, np.maximum(point.values[oversupply], 0)).maximising(profit, probability)
-    if (most := Simplex(program, point.basis).optimise(clock)) is None:
+    if model.inputs.penalty:
+        program = program.within(oversupply, 0, np.maximum(point.values[oversupply], 0))
+    if (most := Simplex(program.maximising(profit, probability), point.basis).optimise(clock)) is None:
         return None
     forgone = most - float(probability @ point.values[profit])
     return forgone / model.units.money if forgone > 1e-7 * abs(most) else 0.0

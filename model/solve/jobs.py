@@ -9,7 +9,7 @@ from model.solve.channel import Channel
 from model.solve.clock import Clock, OutOfTime
 from model.solve.diagnosis import Diagnosis
 from model.solve.explanation import explain
-from model.solve.outcomes import NoPlanExists, NoPlanFound
+from model.solve.outcomes import CannotSettle, NoPlanExists
 from model.solve.plan_model import PlanModel
 from model.solve.proof import prove
 from model.solve.remedies import relaxations
@@ -38,7 +38,7 @@ def settle_start(task: messages.Task, channel: Channel) -> None:
     with contextlib.suppress(OutOfTime):
         if not board.offer(board.model.settle(board.model.decisions_of(task.start), channel.clock(task.deadline))):
             channel.send(
-                messages.Refused(NoPlanFound("No plan keeps every rule with these prices, set-ups and workers."))
+                messages.Refused(CannotSettle("No plan keeps every rule with these prices, set-ups and workers."))
             )
         channel.send(messages.Idle(reached_gap=True))
     explain_best(task.case, board)

@@ -67,5 +67,9 @@ class NoPlanFound(Exception):
     """The solve was stopped or ran out of time before its first plan. One may still exist."""
 
 
+class CannotSettle(NoPlanFound):
+    """No plan keeps every rule with the given prices, set-ups and workers."""
+
+
 class SolverFailure(Exception):
     """Our own fault: the solver crashed, or its answer failed the audit, before there was a plan to keep."""

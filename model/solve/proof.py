@@ -15,8 +15,9 @@ from model.solve.scoreboard import Scoreboard
 _STEPS, _COLD_STEPS = 60, 150
 _COLD_ROUNDS_WITHOUT_GAIN = 4
 _LEAST_GAIN = 1e-5
-# The MILP settles a model with this few columns sooner than the relaxation cools.
-_TINY_COLUMNS, _TINY_ROUNDS = 300, 3
+# The MILP settles a model with this few columns, or a small one with fixed prices, sooner than the relaxation cools.
+_TINY_COLUMNS = 300
+_FEW_ROUNDS, _MOST_ROUNDS = 3, 100
 _MOST_MILP_COLUMNS = 15_000
 _SMALLEST_GAP = 1e-7
 # The MILP is given up after so many seconds in which the gap has not shrunk by this share.
@@ -25,10 +26,11 @@ _PATIENCE, _EXACT_PATIENCE, _PROGRESS = 8.0, 15.0, 0.03
 
 def prove(board: Scoreboard, clock: Clock) -> None:
     """Returns when there is no more to gain."""
-    _relax(board, clock)
     model = board.model
-    lowest, highest = model.inputs.price_range
-    if len(model.program.gain) > _MOST_MILP_COLUMNS or (model.is_large and (lowest < highest).any()):
+    columns, has_fixed_prices = len(model.program.gain), np.array_equal(*model.inputs.price_range)
+    is_for_milp = columns <= _TINY_COLUMNS or (has_fixed_prices and not model.is_large)
+    _relax(board, _FEW_ROUNDS if is_for_milp else _MOST_ROUNDS, clock)
+    if model.is_large and not (has_fixed_prices and columns <= _MOST_MILP_COLUMNS):
         return
     if waste_can_pay(model.inputs):
         # The big-Ms then rest on the objective of some plan.
@@ -38,17 +40,17 @@ def prove(board: Scoreboard, clock: Clock) -> None:
     _refine(board, clock)
 
 
-def _relax(board: Scoreboard, clock: Clock) -> None:
+def _relax(board: Scoreboard, most_rounds: int, clock: Clock) -> None:
     model = board.model
     descent = Descent(model.inputs, model.response)
     board.prove(best := descent.bound)
-    rounds, idle_rounds = 0, 0
-    while idle_rounds < _COLD_ROUNDS_WITHOUT_GAIN:
+    idle_rounds = 0
+    for _ in range(most_rounds):
         bound = descent.cool(_COLD_STEPS if descent.is_cold else _STEPS, clock)
         board.prove(bound)
         idle_rounds = 0 if bound < best - _LEAST_GAIN * board.size(best) else idle_rounds + descent.is_cold
-        best, rounds = min(best, bound), rounds + 1
-        if len(model.program.gain) <= _TINY_COLUMNS and rounds >= _TINY_ROUNDS:
+        best = min(best, bound)
+        if idle_rounds == _COLD_ROUNDS_WITHOUT_GAIN:
             return
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from model.arrays import Ints
+from model.formulation.operations import has_setup_choice
 from model.solve.clock import Clock
 from model.solve.highs import Simplex
 from model.solve.plan_model import Decisions, PlanModel, Point
@@ -17,10 +18,14 @@ _LEAST_BATCH = 0.25
 
 def completed(model: PlanModel, decisions: Decisions, clock: Clock) -> Point | None:
     """A settled point with the open set-ups and workers filled in, or None if the rounding finds none."""
-    if np.isnan(decisions.setup).any():
-        if (relaxed := model.settle(decisions, clock)) is None:
+    if (is_open := np.isnan(decisions.setup)).any():
+        program = model.at(decisions)
+        if (decisions.setup[has_setup_choice(model.inputs)] == 1).any():
+            # The LP sees only a sliver of a set-up's cost and would use them all, so add just those needed.
+            program = program.maximising(model.columns["setup"][is_open], -1)
+        if (relaxed := Simplex(program).solve(clock)) is None:
             return None
-        decisions = replace(decisions, setup=np.ceil(relaxed.setup - _WHOLE) + 0.0)
+        decisions = replace(decisions, setup=np.ceil(relaxed.values[model.columns["setup"]] - _WHOLE) + 0.0)
     simplex = model.simplex_at(decisions)
     if model.inputs.settings.whole_workers and not _round_workers(simplex, model.columns["workers"].ravel(), clock):
         return None

@@ -15,7 +15,9 @@ from model.solve.rounding import completed
 from model.solve.scoreboard import Scoreboard
 
 _ROUNDS_TO_FIRST_PLAN, _ROUNDS_TO_DIVE, _STEPS = 2, 3, 50
-_DIVE_ROUNDS, _DIVE_STEPS = 10, 30
+_DIVE_ROUNDS, _DIVE_STEPS = 14, 30
+# How far prices go towards safe ones when commitments cannot be met without.
+_CAUTION = (0, 0.1, 0.4, 1)
 # Shares of the objective at which repricing stops.
 _COARSE, _FINE = 2e-5, 1e-7
 # In the improver's units of effort.
@@ -75,11 +77,14 @@ class Search:
         return point is not None
 
     def _completed(self, price: Floats, setup: Floats) -> Point | None:
-        """A plan at these prices: with these set-ups if they allow one, else with more."""
-        undecided = self._model.undecided(price)
-        for kept in (setup, np.where(setup == 1, 1, np.nan), undecided.setup):
-            if point := completed(self._model, replace(undecided, setup=kept), self._clock):
-                return point
+        """A plan with these prices and set-ups if they allow one; else with more set-ups, and then at safer prices."""
+        model, best = self._model, self._board.best
+        safe = best.price if best else model.inputs.price_range[0]
+        for caution in _CAUTION if model.inputs.min_sales.any() else _CAUTION[:1]:
+            blend = model.inputs.on_price_step(price + caution * np.minimum(safe - price, 0), np.floor)
+            for kept in (setup, np.where(setup == 1, 1, np.nan), np.full_like(setup, np.nan)):
+                if point := completed(model, replace(model.undecided(blend), setup=kept), self._clock):
+                    return point
         return None
 
     def _offer_repriced(self, point: Point | None, radius: float, tolerance: float) -> None:

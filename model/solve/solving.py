@@ -81,7 +81,7 @@ def settle(
 ) -> Plan:
     """Fix the schedules' prices, set-ups and workers, let the case's rivals answer, and optimise the rest.
 
-    Raises `NoPlanFound` if no plan keeps the case's rules with them.
+    Raises `CannotSettle` if no plan keeps the case's rules with them.
     """
     started = time.monotonic()
     inputs = checked_inputs(case)

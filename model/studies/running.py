@@ -1,13 +1,12 @@
 """What every study does around its solves: report progress, heed Stop, and keep the runs that are done."""
 
-import time
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 from model.case.case import Case
 from model.case.problems import InputError
 from model.plan.plan import Ending, Plan
-from model.solve.outcomes import NoPlanFound, Progress, SolveOptions, SolverFailure
+from model.solve.outcomes import CannotSettle, NoPlanFound, Progress, SolveOptions, SolverFailure
 from model.solve.solving import settle, solve
 from model.studies.study import Outlook, Run, Setback, Study, StudyProgress
 
@@ -42,13 +41,10 @@ class Runner:
 
     def settle(self, case: Case, plan: Plan, seconds: float | None = None) -> Plan | Setback:
         """The plan's prices, set-ups and workers in another case."""
-        options, started = replace(self.options, time_limit=seconds or self.options.time_limit), time.monotonic()
-        outcome = self._attempt(
+        options = replace(self.options, time_limit=seconds or self.options.time_limit)
+        return self._attempt(
             lambda: settle(case, plan.schedules, options, on_progress=self._report, should_stop=self._should_stop)
         )
-        # Settling is one linear program: if it ends early and unasked with no plan, there is none.
-        has_time_left = time.monotonic() - started < 0.9 * options.time_limit and not self.is_stopped
-        return Setback.BREAKS_RULES if outcome is Setback.NOT_FOUND and has_time_left else outcome
 
     def keep(self, runs: Iterable[Run]) -> None:
         self.study = replace(self.study, runs=tuple(runs))
@@ -63,6 +59,8 @@ class Runner:
     def _attempt(self, action: Callable[[], Plan]) -> Plan | Setback:
         try:
             plan = action()
+        except CannotSettle:
+            return Setback.BREAKS_RULES
         except (NoPlanFound, SolverFailure) as error:
             self._last_error = error
             return Setback.NOT_FOUND if isinstance(error, NoPlanFound) else Setback.SOLVER_FAILED

@@ -3,15 +3,18 @@
 import numpy as np
 from scipy.optimize import Bounds, minimize
 
-from model.arrays import Floats
+from model.arrays import Flags, Floats
 from model.case.inputs import Inputs
 from model.market.response import Response
 from model.solve.clock import Clock
+from model.solve.relaxation.commitments import low_enough
 from model.solve.relaxation.dual import Dual
 from model.solve.relaxation.markets import Markets
 from model.solve.relaxation.multipliers import Packing
 
 _FIRST_HEAT, _COOLING, _LAST_HEAT = 0.02, 0.55, 3e-5
+# A heat is repeated while the value still falls by more than this share of what the smoothing blurs.
+_MOST_REPEATS, _SETTLED = 5, 0.3
 _LISTED_PRICES = 6
 _BOXES_PER_MARKET, _MOST_BOXES = 600, 60_000
 # Routes that pay towards a set-up: as many as fit this many cells, but enough for the usual gap between set-ups.
@@ -47,27 +50,33 @@ class Descent:
         return self._state.setup
 
     def cool(self, steps: int, clock: Clock) -> float:
-        """One round; returns the bound."""
-        self._descend(steps, clock)
+        """Descend at this heat until that gains little, then lower it. Returns the bound."""
+        stake = float(self._dual.calibration.temperatures(self.heat).price.sum())
+        for _ in range(_MOST_REPEATS):
+            if self._descend(steps, clock) < _SETTLED * stake:
+                break
         self.heat = max(self.heat * _COOLING, _LAST_HEAT)
         return self.bound
 
     def dive(self, rounds: int, steps: int, clock: Clock) -> Floats:
-        """Whole set-ups. Each round fixes each product's clearest ones, and lets the multipliers answer."""
+        """Whole set-ups. Each round fixes some of each product's, on and off, and lets the multipliers answer."""
         decided = self._dual.setup
         for rounds_left in range(rounds, 0, -1):
-            is_open = np.isnan(decided)
-            if not is_open.any():
+            if not (is_open := np.isnan(decided)).any():
                 break
-            doubt = np.where(is_open, 1 - np.abs(2 * self.setup - 1), np.inf).reshape(len(decided), -1)
-            clear = (doubt < 0.1).sum(axis=1)
-            quota = clear + np.ceil((is_open.sum(axis=(1, 2)) - clear) / rounds_left)
-            is_fixed = (doubt.argsort(axis=1).argsort(axis=1) < quota[:, None]).reshape(decided.shape)
-            decided[is_fixed] = self.setup[is_fixed] > 0.5
+            # Those that are clearly on, and a share of what the doubtful ones add up to.
+            wanted = np.where(self.setup > 0.9, 1, self.setup / rounds_left) * is_open
+            is_on = _first(-self.setup, is_open, np.round(wanted.sum(axis=(1, 2)) + 0.3))
+            decided[is_on & (self.setup > (0.25 if rounds_left > 2 else 0.4))] = 1
+            is_open = np.isnan(decided)
+            is_off = _first(self.setup, is_open, np.ceil(is_open.sum(axis=(1, 2)) / rounds_left))
+            decided[is_off & ((self.setup < 0.3) | (rounds_left == 1))] = 0
             self._descend(steps, clock)
         return decided
 
-    def _descend(self, steps: int, clock: Clock) -> None:
+    def _descend(self, steps: int, clock: Clock) -> float:
+        """Returns how far the value fell in the second half of the steps."""
+        values: list[float] = []
         dual, markets = self._dual, self._markets()
         temperatures = dual.calibration.temperatures(self.heat)
         packing = Packing(self._multipliers, dual.calibration.ranges(self.heat, dual.setup))
@@ -75,6 +84,7 @@ class Descent:
         def value_and_slopes(vector: Floats) -> tuple[float, Floats]:
             clock.check()
             state = dual.smoothed(packing.unpack(vector), markets, temperatures, self._crew_centre)
+            values.append(state.value)
             return state.value, packing.pack_slopes(state.slopes)
 
         vector, bounds = packing.pack(self._multipliers), Bounds(packing.lower, packing.upper)
@@ -91,12 +101,13 @@ class Descent:
         self._state = dual.smoothed(self._multipliers, markets, temperatures, self._crew_centre)
         self._crew_centre = self._state.workers
         self.bound = self._review()
+        return min(values[: steps // 2], default=self._state.value) - self._state.value
 
     def _review(self) -> float:
         """The bound at today's multipliers. The best prices that proving it turns up replace the least used."""
         bound, best = self._dual.bound(self._multipliers, self._state.hours, self.heat / 10, self._most_boxes)
         choice = self._state.choice
-        self.price = self._allowed((self._prices * choice[:, :, None]).sum(axis=0))
+        self.price = self._allowed((self._prices * choice[:, :, None]).sum(axis=0, keepdims=True))[0]
         """The prices [i,j,t] that the markets choose, on average."""
         if len(self._prices) > 1:
             direction = self._random.choice([-1, 1], best[:, :1].shape if self._inputs.has_common_price else best.shape)
@@ -111,4 +122,11 @@ class Descent:
         return Markets(self._inputs, self._response, self._prices, ends_at_room)
 
     def _allowed(self, prices: Floats) -> Floats:
-        return np.clip(self._inputs.on_price_step(prices, np.round), *self._inputs.price_range)
+        prices = np.clip(self._inputs.on_price_step(prices, np.round), *self._inputs.price_range)
+        return low_enough(self._inputs, self._response, prices)
+
+
+def _first(order: Floats, among: Flags, counts: Floats) -> Flags:
+    """For each product, so many of the marked cells [i,j,t], those lowest in `order` first."""
+    rank = np.where(among, order, np.inf).reshape(len(order), -1).argsort(axis=1).argsort(axis=1)
+    return among & (rank < counts[:, None]).reshape(order.shape)

@@ -12,7 +12,9 @@ from model.arrays import Flags, Floats, Ints
 from model.case.inputs import Inputs
 from model.formulation.price_pieces import Pieces
 from model.market.response import Response
+from model.solve.relaxation.commitments import shortfall
 from model.solve.relaxation.markets import Terms, room_value
+from model.solve.relaxation.supply import OUT_OF_REACH
 
 _BATCH_CELLS = 500_000
 _MOST_ROUNDS = 80
@@ -110,4 +112,9 @@ class PriceSearch:
         at_ends = (
             profit[:2].max(axis=0) if inputs.has_common_price else by_plant[:2].max(axis=0).sum(axis=1) + of_room[0]
         )
-        return centre, profit[2], at_ends + bulge
+        # Rounding must not rule out a price at which a commitment is just met.
+        committed = inputs.demand[i, t], inputs.min_sales[i, t] * (1 - 1e-9)
+        short_here, short_everywhere = (
+            shortfall(most[..., 0], *committed) for most in (reach[2], reach[:2].max(axis=0))
+        )
+        return centre, profit[2] - OUT_OF_REACH * short_here, at_ends + bulge - OUT_OF_REACH * short_everywhere

@@ -76,7 +76,7 @@ def test_the_bound_is_above_a_plan_and_near_it_when_only_some_routes_pay(seed, m
     model = PlanModel(Inputs.of(random_case(seed, [*features, "part_workers"], (4, 2, 2, 1, 7, 2))))
     descent = Descent(model.inputs, model.response)
     bound = min(descent.cool(60, Clock()) for _ in range(7))
-    setup = descent.dive(5, 20, Clock())
+    setup = np.where(descent.dive(10, 20, Clock()) == 1, 1, np.nan)
     plan = completed(model, replace(model.undecided(descent.price), setup=setup), Clock())
     assert plan.objective <= bound <= 1.1 * plan.objective
 
