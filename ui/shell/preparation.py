@@ -1,5 +1,6 @@
 """Once a case is open, gets ready what a solve needs, so that Solve neither waits nor holds up the window."""
 
+import gc
 from collections.abc import Callable
 
 from PySide6.QtCore import QObject, QTimer
@@ -19,6 +20,8 @@ class Preparation(QObject):
             _start_solver_processes,
             lambda: pages.page(SOLVING),
             lambda: pages.page(OVERVIEW),
+            # The libraries are loaded for good, so later collections need not pause the window to look through them.
+            gc.freeze,
         ]
         self._timer = QTimer(self, singleShot=True, interval=_PAUSE_MILLISECONDS)
         self._timer.timeout.connect(self._take_step)
