@@ -1,7 +1,5 @@
-"""Runs first in the built program. Pyomo imports two large parts of SciPy that neither it nor Firstmove then uses."""
+"""Runs first in the built program, which lacks the parts of SciPy that Pyomo imports but never uses."""
 
-import sys
-from types import ModuleType
+from model.solve.processes.child import skip_unused_scipy
 
-for name in ("scipy.stats", "scipy.integrate"):
-    sys.modules[name] = ModuleType(name)
+skip_unused_scipy()

@@ -15,10 +15,10 @@ from model.formulation.ceilings import waste_can_pay
 from model.plan.plan import SCHEDULE_KEYS, BindingLimit
 from model.solve.clock import Clock, OutOfTime
 from model.solve.highs import Simplex
-from model.solve.messages import Explained
-from model.solve.nearby import TODAY, Nearby, Repricer
 from model.solve.plan_model import PlanModel, Point
+from model.solve.processes.messages import Explained
 from model.solve.program import ABSENT, take
+from model.solve.search.nearby import TODAY, Nearby, Repricer
 
 # Prices may follow an eased limit within this radius, which is wide beside the easing tried.
 _RADIUS = 0.004

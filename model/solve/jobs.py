@@ -4,17 +4,17 @@ import contextlib
 
 from model.case.case import Case
 from model.case.inputs import Inputs
-from model.solve import messages
-from model.solve.channel import Channel
 from model.solve.clock import Clock, OutOfTime
-from model.solve.diagnosis import Diagnosis
 from model.solve.explanation import explain
+from model.solve.feasibility.diagnosis import Diagnosis
+from model.solve.feasibility.remedies import relaxations
 from model.solve.outcomes import CannotSettle, NoPlanExists
 from model.solve.plan_model import PlanModel
+from model.solve.processes import messages
+from model.solve.processes.channel import Channel
 from model.solve.proof import prove
-from model.solve.remedies import relaxations
 from model.solve.scoreboard import Scoreboard
-from model.solve.search import Search
+from model.solve.search.strategy import Search
 
 
 def find_plans(task: messages.Task, channel: Channel) -> None:

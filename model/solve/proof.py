@@ -6,7 +6,7 @@ import numpy as np
 
 from model.formulation.ceilings import waste_can_pay
 from model.solve.clock import Clock
-from model.solve.existence import any_plan
+from model.solve.feasibility.existence import any_plan
 from model.solve.plan_model import PlanModel
 from model.solve.refinement import Refinement
 from model.solve.relaxation.descent import Descent

@@ -10,12 +10,12 @@ from model.formulation.operations import has_setup_choice
 from model.formulation.price_pieces import Pieces, piecewise_prices
 from model.formulation.revenue_envelope import add_revenue_envelope
 from model.solve.clock import Clock
-from model.solve.existence import chosen_prices
+from model.solve.feasibility.existence import chosen_prices
 from model.solve.highs import Solution, solve_milp
-from model.solve.nearby import Repricer
 from model.solve.plan_model import Decisions
 from model.solve.program import take
 from model.solve.scoreboard import Scoreboard
+from model.solve.search.nearby import Repricer
 
 _COVER_SPAN = 3
 # Cuts go at the answer's price and this share of its piece to either side.

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from model.solve import messages
-from model.solve.channel import Channel
 from model.solve.clock import Clock
 from model.solve.plan_model import PlanModel, Point
+from model.solve.processes import messages
+from model.solve.processes.channel import Channel
 
 # Smaller gains, as a share of the objective, are the solver's rounding.
 _NOISE = 1e-9

@@ -18,12 +18,12 @@ from model.case.problems import InputError, Problem
 from model.case.schema import TABLES
 from model.plan.plan import SCHEDULE_KEYS, Formulation, Plan, Schedules
 from model.solve.outcomes import Progress, SolveOptions
-from model.solve.processes import STANDBY
-from model.solve.supervisor import Observer, Supervisor
+from model.solve.processes.pool import STANDBY
+from model.solve.processes.supervisor import Observer, Supervisor
 
 _JOBS = {
     Formulation.EXACT: ("model.solve.jobs:find_plans", "model.solve.jobs:prove_bound"),
-    Formulation.PUBLISHED: ("model.solve.published:run_published",),
+    Formulation.PUBLISHED: ("model.solve.published.job:run_published",),
 }
 _SETTLE_JOBS = ("model.solve.jobs:settle_start",)
 _DEFAULTS = SolveOptions()

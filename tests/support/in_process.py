@@ -5,13 +5,13 @@ import time
 
 from model.case.inputs import Inputs
 from model.plan.audit import audit
-from model.solve import messages
-from model.solve.channel import Channel
 from model.solve.clock import Clock, OutOfTime
 from model.solve.plan_model import PlanModel
+from model.solve.processes import messages
+from model.solve.processes.channel import Channel
 from model.solve.proof import prove
 from model.solve.scoreboard import Scoreboard
-from model.solve.search import Search
+from model.solve.search.strategy import Search
 
 
 class Recorder:

@@ -10,7 +10,7 @@ from model.files.atomic import WriteError
 from model.formulation.published_file import plain_names, save_milp
 from model.solve.clock import Clock
 from model.solve.highs import solve_milp
-from model.solve.published import PublishedMilp
+from model.solve.published.job import PublishedMilp
 from tests.support.cases import known_case, small_case
 from tests.support.random_cases import FEATURES, random_case
 

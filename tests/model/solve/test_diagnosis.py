@@ -1,7 +1,7 @@
 import pytest
 
 from model.solve.clock import Clock
-from model.solve.existence import any_plan
+from model.solve.feasibility.existence import any_plan
 from model.solve.jobs import refuse_with_reasons
 from model.solve.outcomes import NoPlanExists, SolveOptions
 from model.solve.solving import solve

@@ -7,12 +7,12 @@ from model.case.problems import InputError
 from model.plan.accounts import accounts_of
 from model.plan.audit import audit
 from model.plan.plan import Ending, Formulation
-from model.solve import messages
-from model.solve.channel import Channel
 from model.solve.clock import Clock
 from model.solve.outcomes import NoPlanExists, SolveOptions
-from model.solve.published import PublishedMilp, run_published
-from model.solve.published_start import first_solution
+from model.solve.processes import messages
+from model.solve.processes.channel import Channel
+from model.solve.published.job import PublishedMilp, run_published
+from model.solve.published.start import first_solution
 from model.solve.solving import settle, solve
 from tests.support.cases import known_case, small_case
 from tests.support.random_cases import FEATURES, random_case

@@ -12,7 +12,7 @@ from model.solve.relaxation.markets import Markets
 from model.solve.relaxation.multipliers import Packing
 from model.solve.relaxation.price_search import PriceSearch
 from model.solve.relaxation.weights import scenario_weights
-from model.solve.rounding import completed
+from model.solve.search.rounding import completed
 from tests.support.random_cases import FEATURES, random_case
 
 SIZES = (2, 2, 2, 2, 5, 3)

@@ -13,10 +13,10 @@ from model.case.inputs import Inputs
 from model.case.problems import InputError
 from model.plan.audit import audit
 from model.plan.plan import Ending
-from model.solve import messages
 from model.solve.outcomes import NoPlanFound, SolveOptions, SolverFailure
+from model.solve.processes import messages
+from model.solve.processes.supervisor import Observer, Supervisor
 from model.solve.solving import cool_down, settle, solve, solve_at_prices, warm_up
-from model.solve.supervisor import Observer, Supervisor
 from tests.support.cases import known_case, small_case
 from tests.support.random_cases import case_of
 

@@ -11,7 +11,7 @@ from model.case.declarations import Dimension
 from model.case.inputs import Inputs
 from model.case.resolution import ALL
 from model.case.schema import COLUMNS, TABLE_OF
-from model.solve.diagnosis import PROMISES, Remedy
+from model.solve.feasibility.diagnosis import PROMISES, Remedy
 from model.solve.outcomes import Relaxation
 from model.solve.units import Units
 

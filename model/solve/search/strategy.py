@@ -5,14 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from model.arrays import Floats
-from model.solve import messages
 from model.solve.clock import Clock
-from model.solve.existence import any_plan
-from model.solve.improvement import Improver
+from model.solve.feasibility.existence import any_plan
 from model.solve.plan_model import Decisions, Point
+from model.solve.processes import messages
 from model.solve.relaxation.descent import Descent
-from model.solve.rounding import completed
 from model.solve.scoreboard import Scoreboard
+from model.solve.search.improvement import Improver
+from model.solve.search.rounding import completed
 
 _ROUNDS_TO_FIRST_PLAN, _ROUNDS_TO_DIVE, _STEPS = 2, 3, 50
 _DIVE_ROUNDS, _DIVE_STEPS = 14, 30

@@ -10,9 +10,9 @@ from model.case.case import Case
 from model.case.inputs import Inputs
 from model.plan.audit import audit
 from model.plan.plan import Ending, Plan, Schedules, relative_gap
-from model.solve import messages
 from model.solve.outcomes import NoPlanFound, Progress, SolveOptions, SolverFailure
-from model.solve.processes import STANDBY, SolverProcess
+from model.solve.processes import messages
+from model.solve.processes.pool import STANDBY, SolverProcess
 
 _log = logging.getLogger(__name__)
 

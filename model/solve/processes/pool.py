@@ -8,8 +8,8 @@ import sys
 import threading
 from collections.abc import Iterator
 
-from model.solve.child import serve
-from model.solve.messages import Assignment, Conclude, Crashed, Report, Standing
+from model.solve.processes.child import serve
+from model.solve.processes.messages import Assignment, Conclude, Crashed, Report, Standing
 
 CORES = 2
 

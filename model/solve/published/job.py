@@ -12,16 +12,16 @@ from model.case.problems import InputError
 from model.formulation.components import Terms
 from model.formulation.published import build_published
 from model.plan.plan import Claim, Schedules
-from model.solve import messages
-from model.solve.channel import Channel
 from model.solve.clock import Clock, OutOfTime
-from model.solve.existence import any_plan
+from model.solve.feasibility.existence import any_plan
 from model.solve.highs import MilpResult, Simplex, Solution, solve_milp
 from model.solve.jobs import explain_best, refuse_with_reasons
 from model.solve.plan_model import PlanModel
+from model.solve.processes import messages
+from model.solve.processes.channel import Channel
 from model.solve.program import Program, take
-from model.solve.published_refusals import cannot_settle, negative_lines, no_solution
-from model.solve.published_start import columns_named, first_solution
+from model.solve.published.refusals import cannot_settle, negative_lines, no_solution
+from model.solve.published.start import columns_named, first_solution
 from model.solve.scoreboard import Scoreboard
 from model.solve.units import Units
 

@@ -8,11 +8,11 @@ from model.arrays import Floats, Ints
 from model.formulation.lot_sizing import setup_cover
 from model.formulation.operations import has_setup_choice
 from model.market.rivals import answer_to, curve_demand
-from model.solve.branching import branch
 from model.solve.clock import Clock
-from model.solve.nearby import TODAY, Repricer
-from model.solve.neighbourhoods import Neighbourhood, sweep
 from model.solve.plan_model import Decisions, PlanModel, Point
+from model.solve.search.branching import branch
+from model.solve.search.nearby import TODAY, Repricer
+from model.solve.search.neighbourhoods import Neighbourhood, sweep
 
 _RADIUS = 0.03
 _FIRST_SIZE, _GROWTH = 8, 1.5

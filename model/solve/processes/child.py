@@ -8,10 +8,17 @@ import sys
 import threading
 import traceback
 from multiprocessing.connection import Connection
+from types import ModuleType
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from model.solve.channel import Channel
+    from model.solve.processes.channel import Channel
+
+
+def skip_unused_scipy() -> None:
+    """Pyomo imports two large parts of SciPy that it never uses here, which would double the time to start."""
+    for name in ("scipy.stats", "scipy.integrate"):
+        sys.modules.setdefault(name, ModuleType(name))
 
 
 def serve(connection: Connection) -> None:
@@ -20,11 +27,12 @@ def serve(connection: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     # Before numpy loads: a pool of threads in each process would fight over the two cores.
     os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
+    skip_unused_scipy()
     if sys.platform != "win32":
         # Pyomo makes a lock as it loads. Under "spawn" that is a named semaphore, which a killed process leaks.
         multiprocessing.set_start_method("fork", force=True)
-    from model.solve.channel import Channel
-    from model.solve.messages import Crashed
+    from model.solve.processes.channel import Channel
+    from model.solve.processes.messages import Crashed
 
     channel = Channel(connection.send)
     threading.Thread(target=_listen, args=(connection, channel), daemon=True).start()

@@ -13,7 +13,7 @@ from model.formulation.components import add_constraints, add_variables, total
 from model.formulation.operations import build_operations
 from model.market.response import Response
 from model.solve.clock import Clock
-from model.solve.existence import rules_only
+from model.solve.feasibility.existence import rules_only
 from model.solve.highs import Solution, solve_milp, with_exact_integers
 from model.solve.program import Program, take
 

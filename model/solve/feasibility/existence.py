@@ -12,7 +12,7 @@ from model.solve.clock import Clock, OutOfTime
 from model.solve.highs import solve_milp, with_exact_integers
 from model.solve.plan_model import PlanModel, Point
 from model.solve.program import Program, take
-from model.solve.rounding import completed
+from model.solve.search.rounding import completed
 
 
 def any_plan(model: PlanModel, clock: Clock) -> Point | None:

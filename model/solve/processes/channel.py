@@ -5,7 +5,7 @@ import threading
 from collections.abc import Callable
 
 from model.solve.clock import Clock
-from model.solve.messages import Assignment, Conclude, Report, Standing
+from model.solve.processes.messages import Assignment, Conclude, Report, Standing
 
 
 class Channel:

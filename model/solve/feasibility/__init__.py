@@ -1,0 +1,1 @@
+"""Whether a plan exists, and what would let one."""

@@ -1,0 +1,1 @@
+"""The solver processes, and the supervisor that runs them."""

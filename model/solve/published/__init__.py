@@ -1,0 +1,1 @@
+"""Solving the paper's own MILP."""
