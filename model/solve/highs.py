@@ -116,18 +116,22 @@ def solve_milp(
     *,
     relative_gap: float,
     absolute_gap: float = 1e-9,
-    start: tuple[Ints, Floats] | None = None,
+    start: Solution | None = None,
     on_solution: Callable[[Solution], None] | None = None,
     on_bound: Callable[[float], None] | None = None,
     should_give_up: Callable[[], bool] = lambda: False,
     **options: bool | int | float | str,
 ) -> MilpResult:
-    """Run until the gap closes or the clock ends. `start` gives values for some columns; `options` are HiGHS's."""
+    """Run until the gap closes or the clock ends. `options` are HiGHS's.
+
+    `start` is a whole solution. HiGHS would complete a partial one by a MILP of its own, and report that MILP's bounds
+    through the same callback, although they hold only for the values given.
+    """
     highs = _loaded(program)
     for name, value in {"mip_rel_gap": relative_gap, "mip_abs_gap": absolute_gap, **options}.items():
         highs.setOptionValue(name, value)
     if start is not None and program.integer.any():
-        highs.setSolution(start[0].size, start[0].ravel().astype(np.int32), start[1].ravel())
+        highs.setSolution(start.values.size, np.arange(start.values.size, dtype=np.int32), start.values)
 
     def improved(event: Any) -> None:
         if on_solution is not None:

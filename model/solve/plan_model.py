@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from model.arrays import Floats, Ints
+from model.arrays import Floats
 from model.case.inputs import Inputs
 from model.formulation.ceilings import Ceilings, without_idle_prices
 from model.formulation.nearby_prices import given_prices
@@ -111,11 +111,6 @@ class PlanModel:
         """From the columns of any program that extends ours."""
         setup, workers = (_cleaned(values[self.columns[name]]) for name in ("setup", "workers"))
         return Decisions(np.clip(price, *self.inputs.price_range), setup, workers)
-
-    def as_start(self, decisions: Decisions) -> tuple[Ints, Floats]:
-        """Columns and values for a MILP to begin from."""
-        columns = np.concatenate([self.columns["setup"].ravel(), self.columns["workers"].ravel()])
-        return columns, np.concatenate([decisions.setup.ravel(), decisions.workers.ravel()])
 
     def whole(self, decisions: Decisions) -> Decisions:
         """The decisions of a MILP solution without the solver's tolerance on whole numbers and price steps."""

@@ -7,17 +7,18 @@ import numpy as np
 from model.arrays import Floats
 from model.formulation.lot_sizing import setup_cover
 from model.formulation.operations import has_setup_choice
-from model.formulation.price_pieces import Pieces, piecewise_prices
+from model.formulation.price_pieces import Pieces, PiecewisePrices, piecewise_prices
 from model.formulation.revenue_envelope import add_revenue_envelope
 from model.solve.clock import Clock
 from model.solve.feasibility.existence import chosen_prices
 from model.solve.highs import Solution, solve_milp
 from model.solve.plan_model import Decisions
-from model.solve.program import take
+from model.solve.program import Program, take
 from model.solve.scoreboard import Scoreboard
 from model.solve.search.nearby import Repricer
 
 _COVER_SPAN = 3
+_SECONDS_TO_START = 2.0
 # Cuts go at the answer's price and this share of its piece to either side.
 _CUT_OFFSETS = (0, -0.2, 0.2)
 
@@ -61,7 +62,7 @@ class Refinement:
             clock,
             relative_gap=gap,
             absolute_gap=gap * model.units.money,
-            start=model.as_start(board.best) if board.best else None,
+            start=self._start(program, prices),
             on_solution=offer,
             on_bound=board.prove,
             should_give_up=should_give_up,
@@ -76,6 +77,16 @@ class Refinement:
         values = result.solution.values
         self._cut(found.price, *(take(values, program.columns(terms)) for terms in (envelope.sales, envelope.markup)))
         return result.is_finished
+
+    def _start(self, program: Program, prices: PiecewisePrices) -> Solution | None:
+        """The best plan's set-ups, workers and pieces, with the rest as this MILP would have it."""
+        if (best := self._board.best) is None:
+            return None
+        price = best.price[:, : self._pieces.left.shape[1], :, None]
+        distance = np.maximum(self._pieces.left - price, price - self._pieces.right)
+        holds = np.arange(distance.shape[-1]) == np.nanargmin(distance, axis=-1)[..., None]
+        program = self._model.fixing(program, best).within(program.columns(prices.choice.chosen), 0, holds * 1.0)
+        return solve_milp(program, self._clock.within(_SECONDS_TO_START), relative_gap=1e-3).solution
 
     def _cut(self, price: Floats, sales: Floats, markup: Floats) -> None:
         """Cut the pieces in which the revenue booked is furthest from price × sales."""

@@ -101,10 +101,8 @@ class _Search:
             with contextlib.suppress(OutOfTime):
                 self._settle(milp, solution)
 
-        start = None
-        if (first := first_solution(milp.published, milp.program, self._clock)) is not None:
-            report(first)
-            start = np.arange(len(first.values)), first.values
+        if (start := first_solution(milp.published, milp.program, self._clock)) is not None:
+            report(start)
         # Presolve has been known to call feasible big-M models infeasible, so its word is never the last.
         for presolve in ("on", "off"):
             result = solve_milp(

@@ -10,7 +10,7 @@ from model.solve.clock import Clock
 from model.solve.highs import Simplex
 from model.solve.plan_model import Decisions, PlanModel, Point
 
-_WHOLE = 1e-6
+_WHOLE, _DUST = 1e-6, 1e-12
 # Each step costs an LP, so a model with this many columns fixes all its head counts at once.
 _COLUMNS_FOR_ONE_STEP = 60_000
 _LEAST_BATCH = 0.25
@@ -25,7 +25,7 @@ def completed(model: PlanModel, decisions: Decisions, clock: Clock) -> Point | N
             program = program.maximising(model.columns["setup"][is_open], -1)
         if (relaxed := Simplex(program).solve(clock)) is None:
             return None
-        decisions = replace(decisions, setup=np.ceil(relaxed.values[model.columns["setup"]] - _WHOLE) + 0.0)
+        decisions = replace(decisions, setup=np.ceil(relaxed.values[model.columns["setup"]] - _DUST) + 0.0)
     simplex = model.simplex_at(decisions)
     if model.inputs.settings.whole_workers and not _round_workers(simplex, model.columns["workers"].ravel(), clock):
         return None
@@ -40,12 +40,13 @@ def _round_workers(simplex: Simplex, columns: Ints, clock: Clock) -> bool:
         distance = np.abs(workers - np.round(workers))
         fractional = np.flatnonzero(distance > _WHOLE)
         batch = fractional[np.argsort(distance[fractional])[: int(np.ceil(share * fractional.size))]]
-        if not batch.size:
-            simplex.set_bounds(columns, np.round(workers), np.round(workers))
-            return True
+        # The last step fixes them all, since even a sliver of a worker may be needed.
+        fixed = batch if batch.size else np.arange(columns.size)
         # Rounding down may leave a commitment short; rounding up never does.
-        for rounding in (np.round, np.ceil):
-            simplex.set_bounds(columns[batch], rounding(workers[batch]), rounding(workers[batch]))
+        for whole in (np.round(workers[fixed]), np.ceil(workers[fixed] - _DUST)):
+            simplex.set_bounds(columns[fixed], whole, whole)
             if (solution := simplex.solve(clock)) is not None:
                 break
+        if not batch.size:
+            return solution is not None
     return False

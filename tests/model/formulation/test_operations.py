@@ -34,6 +34,7 @@ CASES = {
     "storage": ({**CHEAP_FIRST, "volume": 2, "storage": 60}, 130 * 9),
     "whole workers": ({"labour_hours": 1, "working_hours": 60, "wage": 100}, 1000 - 200),
     "part workers": ({"labour_hours": 1, "working_hours": 80, "wage": 100, "settings": {"whole_workers": False}}, 875),
+    "a sliver of work takes a worker": ({"labour_hours": 1e-7, "wage": 2000, "min_sales": 100}, -1000),
     "hiring": ({"labour_hours": 1, "working_hours": 50, "hire_cost": 30, "initial_workers": 1}, 970),
     "lay-offs": ({"initial_workers": 3, "wage": 50, "fire_cost": 20}, 940),
     "fewest workers": ({"min_workers": 2, "wage": 50}, 900),

@@ -5,7 +5,7 @@ import pytest
 
 from model.solve.clock import Clock
 from model.solve.relaxation.descent import Descent
-from tests.support.in_process import Recorder
+from tests.support.in_process import Recorder, solved
 from tests.support.random_cases import FEATURES, random_case
 from tests.support.scip import solve_with_scip
 
@@ -37,3 +37,10 @@ def test_plans_and_bounds_agree_with_scip(seed, features):
     assert reference.objective - 5e-4 * size <= ours.objective <= reference.bound + 1e-5 * size
     # SCIP's plans keep the rules only to within its tolerance; ours are audited.
     assert min(ours.bounds + cold_bounds) >= max(reference.objective - 1e-5 * size, ours.objective - 1e-7 * size)
+
+
+def test_a_milp_that_starts_from_a_poor_plan_reports_no_bound_of_that_plan_alone():
+    features = ("initial_stock", "commitments", "buying_in", "backlog", "production_limits", "no_capacity")
+    case = random_case(244, features, (1, 2, 0, 2, 2, 1))
+    ours = solved(case, gap=1e-3)
+    assert min(ours.bounds) >= solve_with_scip(case, nodes=400).objective * (1 - 1e-6)
