@@ -164,7 +164,7 @@ def _minimums_are_below_maximums(subject: _Subject) -> Iterator[Problem]:
                 f"{COLUMNS[lower].label} ({_figure(lowest[index])}) is above {COLUMNS[upper].label.lower()} "
                 f"({_figure(highest[index])}) for {subject.cell(lower, index)}."
             )
-            yield subject.problem(lower, key, cause, f"Lower {COLUMNS[lower].name} or raise {COLUMNS[upper].name}.")
+            yield subject.problem(lower, key, cause, "Lower the one or raise the other.")
 
 
 def _plants_share_a_price(subject: _Subject) -> Iterator[Problem]:
@@ -234,7 +234,7 @@ def _costed_options_are_allowed(subject: _Subject) -> Iterator[Problem]:
         in_use = np.isin(source, source[subject.case.values(limit) > 0])
         for key, _ in subject.entries_behind(cost, (subject.case.values(cost) > 0) & ~in_use):
             cause = f"{COLUMNS[cost].label} is given, but its limit is still 0, so the plan cannot use it."
-            remedy = f"Give {COLUMNS[limit].name} a value above 0, or the word unlimited."
+            remedy = f"Give “{COLUMNS[limit].label}” ({COLUMNS[limit].name}) a value above 0, or the word unlimited."
             yield subject.problem(cost, key, cause, remedy, Severity.WARNING)
 
 

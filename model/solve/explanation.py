@@ -23,6 +23,7 @@ from model.solve.search.nearby import TODAY, Nearby, Repricer
 # Prices may follow an eased limit within this radius, which is wide beside the easing tried.
 _RADIUS = 0.004
 _EASING = 1e-4
+# A limit is not worth listing if doubling it, at that rate, would gain less than this share of the objective.
 _WORTHLESS = 1e-6
 # Each limit costs an LP, so a large model values only the most promising of each kind: this over its columns.
 _EFFORT = 300_000
@@ -68,6 +69,7 @@ class _Limits:
     def __init__(self, case: Case, model: PlanModel, point: Point, clock: Clock) -> None:
         self._case, self._model, self._point, self._clock = case, model, point, clock
         self._has_steps = bool(model.inputs.settings.price_step)
+        self._least_gain = _WORTHLESS * max(abs(point.objective), 1)
         repricer = Repricer(model)
         options = repricer.options(point.price, _RADIUS)
         today = options[..., TODAY]
@@ -127,7 +129,7 @@ class _Limits:
                     _EASING * (size[cell] or typical),
                     rows[cell][rows[cell] != ABSENT],
                 )
-                for cell in map(tuple, np.argwhere(is_real & (estimate * typical > _WORTHLESS)))
+                for cell in map(tuple, np.argwhere(is_real & (estimate * typical > self._least_gain)))
             ]
 
     def _price_bounds(self, reduced_gains: Floats) -> Iterator[list[_Suspect]]:
@@ -143,7 +145,7 @@ class _Limits:
             # A fixed price is the planner's decision, not a limit on ours.
             binds = np.isclose(price, bound[:, :groups], rtol=1e-9, atol=0) & (lowest < highest)[:, :groups]
             suspects = []
-            for i, g, t in np.argwhere(binds & (reduced_gains[beyond] > _WORTHLESS * easing)).tolist():
+            for i, g, t in np.argwhere(binds & (reduced_gains[beyond] > _EASING * self._least_gain)).tolist():
                 own = entered.arrays[parameter][i, :, t]
                 plants = np.flatnonzero(own == tightest(own)) if entered.has_common_price else [g]
                 plant = self._case.names[Dimension.PLANT][plants[0]] if len(plants) == 1 else ALL

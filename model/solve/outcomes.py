@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from model.case.resolution import Key
 from model.plan.plan import Formulation, relative_gap
+from model.plan.wording import without_isolation
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -60,7 +61,7 @@ class NoPlanExists(Exception):
         for heading, changes in (("One would exist with:", self.relaxations), ("Or instead:", self.alternatives)):
             if changes:
                 lines += [heading, *(f"- {change.explanation}" for change in changes)]
-        return "\n".join(lines)
+        return without_isolation("\n".join(lines))
 
 
 class NoPlanFound(Exception):
@@ -73,3 +74,8 @@ class CannotSettle(NoPlanFound):
 
 class SolverFailure(Exception):
     """Our own fault: the solver crashed, or its answer failed the audit, before there was a plan to keep."""
+
+    @property
+    def reason(self) -> str:
+        """Without the traceback that may follow it."""
+        return str(self).partition("\n")[0]

@@ -158,11 +158,17 @@ class Selection(QObject):
         most_rows, most_columns = self._sheet.room()
         if down.stop > most_rows:
             text = self.tr("The copied block has {size} rows, but from here there is room for {room}.")
-            raise EditError(text.format(size=figure(height), room=figure(most_rows - down.start)))
+            raise self._no_room(text.format(size=figure(height), room=figure(most_rows - down.start)))
         if across.stop > most_columns:
             text = self.tr("The copied block has {size} columns, but from here there is room for {room}.")
-            raise EditError(text.format(size=figure(width), room=figure(most_columns - across.start)))
+            raise self._no_room(text.format(size=figure(width), room=figure(most_columns - across.start)))
         return down, across
+
+    def _no_room(self, text: str) -> EditError:
+        if hidden := self._sheet.keys_left_out():
+            hint = self.tr("For more, tick {keys} under “Varies by”.")
+            text += " " + hint.format(keys=self.tr(" or ").join(translated(key.capitalize()) for key in hidden))
+        return EditError(text)
 
     def _pasted(self, block: Block, source: Position, cell: Position) -> str:
         text = block.texts[source[0]][source[1]]

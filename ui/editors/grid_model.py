@@ -9,7 +9,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersisten
 from PySide6.QtGui import QFont
 
 from model.case.case import Case
-from model.case.declarations import Column, Table
+from model.case.declarations import Column, Dimension, Table
 from model.case.edits import EditError, left_unchanged, overwrite_exceptions, scale_values, set_values
 from model.case.edits_figures import Figure, Figures, Origin
 from model.case.problems import Problem
@@ -82,6 +82,10 @@ class GridModel(QAbstractTableModel):
     def room(self) -> tuple[float, float]:
         """How many rows and columns a paste may fill."""
         return self.rowCount(), self.columnCount()
+
+    def keys_left_out(self) -> list[Dimension]:
+        """The keys that could give the grid more rows or columns."""
+        return []
 
     def holds_names(self, column: int) -> bool:
         return False

@@ -24,7 +24,7 @@ from ui.theme import Status, colour_text
 
 _PRICE_TABLES = ("price_bounds", "curves", "rival_price_bounds", "rival_curves")
 _MARKET_KEYS = (Dimension.PRODUCT, Dimension.PLANT, Dimension.PERIOD)
-_MOST_ROWS, _MOST_BARS = 8, 12
+_FEW_ROWS, _MOST_ROWS, _MOST_BARS = 3, 8, 12
 _HEIGHT = 170
 
 
@@ -63,8 +63,14 @@ class Plots(QTabWidget):
         return [scenarios.index(name) for name in names] if len(set(names) - {ALL}) == len(rows) else own
 
     def _across_periods(self, rows: Sequence[int]) -> Chart:
+        """A row for all that has no figures of its own stands for the rows below it."""
         sheet = self._sheet
         periods = range(1, sheet.columnCount())
+        if len(rows) == 1 and all(math.isnan(self._value(rows[0], column)) for column in periods):
+            chosen = sheet.layout.rows[rows[0]]
+            below = enumerate(sheet.layout.rows[rows[0] :], rows[0])
+            single = [row for row, line in below if not line.is_for_all and line.column == chosen.column]
+            rows = single[:_FEW_ROWS] if chosen.is_for_all and single else rows
         series = [
             Series(self._name_of(row), [self._value(row, column) for column in periods], colour=colour)
             for row, colour in zip(rows, self._colours(rows[:_MOST_ROWS]), strict=False)
@@ -91,7 +97,8 @@ class Plots(QTabWidget):
             if each.unit is figures[0].unit
         ]
         unit = unit_of(figures[0], sheet.case.settings.currency)
-        return Chart(series, title=title, y_label=unit, categories=[self._name_of(row) for row in rows])
+        # A line for each name, since side by side they would all be cut off after the first.
+        return Chart(series, title=title, y_label=unit, categories=["\n".join(sheet.row_heading(row)) for row in rows])
 
     def _value(self, row: int, column: int) -> float:
         """A figure that the checks refuse as too large would overflow the axis."""

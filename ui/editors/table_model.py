@@ -25,6 +25,9 @@ class TableModel(GridModel):
             self._arrangement = Arrangement.first(self.document.case, self.table)
         return self._arrangement
 
+    def keys_left_out(self) -> list[Dimension]:
+        return [key for key in self.table.keys if key not in self.arrangement.varying and len(self.case.names[key]) > 1]
+
     def forget_arrangement(self) -> None:
         self.beginResetModel()
         self._arrangement, self.layout = None, Layout(self.table)

@@ -60,7 +60,7 @@ def title_of(dimension: Dimension) -> str:
 
 
 def unit_of(column: Column, currency: str) -> str:
-    return translated(column.unit.template).format(currency=currency or translated("money"))
+    return translated(column.unit.template).format(currency=isolated(currency) or translated("money"))
 
 
 def names_in(key: Key) -> str:

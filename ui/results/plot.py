@@ -122,12 +122,13 @@ class Plot(QFrame):
         return canvas
 
     def _hover_text(self, position: QPoint) -> str:
-        chart, lines = self._chart, []
+        chart = self._chart
+        lines: list[str] = []
         for number, point in self._draw().points_near(position):
             series = chart.series[number]
             x, y = (float(values[point]) for values in series.points())
             if chart.categories:
-                lines.append(isolated(chart.categories[min(max(round(x), 0), len(chart.categories) - 1)]))
+                lines += map(isolated, chart.categories[min(max(round(x), 0), len(chart.categories) - 1)].splitlines())
             else:
                 lines.append(f"{chart.x_label}: {figure(x, decimals_for(x, 6))}".removeprefix(": "))
             lines.append(f"{isolated(series.label) or chart.y_label}: {figure(y, decimals_for(y, 6))}")

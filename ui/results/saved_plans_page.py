@@ -59,8 +59,8 @@ class SavedPlansPage(PlanPage):
         if self._listed != (plans, self.document.case):
             self._listed = (plans, self.document.case)
             headings = [
-                *(self.tr("Plan"), self.tr("Made"), self.tr("Expected profit"), self.tr("Worst scenario")),
-                *(self.tr("Score"), self.tr("Currency"), self.tr("Proven within"), self.tr("Model"), self.tr("Inputs")),
+                *(self.tr("Plan"), self.tr("Made"), self.tr("Model"), self.tr("Inputs"), self.tr("Proven within")),
+                *(self.tr("Currency"), self.tr("Expected profit"), self.tr("Worst scenario"), self.tr("Score")),
             ]
             self.table.show_sheet(Sheet(headings, [self._row(each) for each in plans]), self.tr("Saved plans"))
         if self.table.currentIndex().row() != plans.index(saved):
@@ -74,13 +74,13 @@ class SavedPlansPage(PlanPage):
         return [
             saved.name,
             QLocale().toString(made, QLocale.FormatType.ShortFormat),
+            WORDS.say(plan.formulation),
+            self.tr("as now") if plan.case == self.document.case else self.tr("differ"),
+            "–" if plan.gap is None else WORDS.gap(plan.gap),
+            plan.case.settings.currency,
             figures.accounts.expected_profit,
             float(figures.accounts.profit[figures.worst_scenario]),
             plan.objective,
-            plan.case.settings.currency,
-            "–" if plan.gap is None else WORDS.gap(plan.gap),
-            WORDS.say(plan.formulation),
-            self.tr("as now") if plan.case == self.document.case else self.tr("differ"),
         ]
 
     def _follow_selection(self) -> None:

@@ -120,9 +120,9 @@ class SolveFlow(QObject):
             case SolverFailure():
                 logging.getLogger(__name__).error("The solver failed", exc_info=error)
                 text = self.tr("The solver failed before it found a plan. Your case is unchanged. {reason}")
-                # The last line, since it may be a whole traceback.
-                reason = str(error).strip().rpartition("\n")[2]
-                self._notices.post(TOPIC, Status.ERROR, text.format(reason=reason), {self.tr("Try again"): self.solve})
+                self._notices.post(
+                    TOPIC, Status.ERROR, text.format(reason=error.reason), {self.tr("Try again"): self.solve}
+                )
             case _:
                 raise error
 

@@ -173,7 +173,7 @@ class StudyPage(QWidget):
             case InputError():
                 self._say("\n".join(map(str, errors_in(error.problems)[:3])))
             case SolverFailure():
-                self._say(self.tr("The solver failed. {reason}").format(reason=str(error).strip().partition("\n")[0]))
+                self._say(self.tr("The solver failed. {reason}").format(reason=error.reason))
             case _:
                 raise error
 

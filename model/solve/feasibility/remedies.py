@@ -11,6 +11,7 @@ from model.case.declarations import Dimension
 from model.case.inputs import Inputs
 from model.case.resolution import ALL
 from model.case.schema import COLUMNS, TABLE_OF
+from model.plan.wording import isolated
 from model.solve.feasibility.diagnosis import PROMISES, Remedy
 from model.solve.outcomes import Relaxation
 from model.solve.units import Units
@@ -51,7 +52,7 @@ def relaxations(case: Case, units: Units, remedy: Remedy, promises: Remedy | Non
         key = case.key_at(keys, index)
         if parameter == "min_sales" and _is_alike_in_all_scenarios(inputs, index, needed, changes):
             key = (*key[:2], ALL)
-        names = {dimension.value: name for dimension, name in zip(keys, key, strict=True)}
+        names = {dimension.value: isolated(name) for dimension, name in zip(keys, key, strict=True)}
         scenario = names.get(Dimension.SCENARIO, ALL)
         sentence = _SENTENCES[parameter].format(
             **names,
@@ -102,7 +103,9 @@ def _purpose(case: Case, promises: Remedy) -> str:
         "minimum stock": promises.amounts["min_stock"].any(axis=1),
     }
     named = [
-        f"the {kind} of {products[i]} in {periods[t]}" for kind, cells in broken.items() for i, t in np.argwhere(cells)
+        f"the {kind} of {isolated(products[i])} in {isolated(periods[t])}"
+        for kind, cells in broken.items()
+        for i, t in np.argwhere(cells)
     ]
     if len(named) > _MOST_PROMISES_NAMED:
         named[_MOST_PROMISES_NAMED:] = [f"{len(named) - _MOST_PROMISES_NAMED} more"]

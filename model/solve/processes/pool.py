@@ -41,7 +41,7 @@ class SolverProcess:
             return self.connection.recv()
         except (EOFError, OSError):
             self._process.join(1)
-            return Crashed(f"its process ended unexpectedly (exit code {self._process.exitcode}).")
+            return Crashed(f"A solver process ended unexpectedly (exit code {self._process.exitcode}).")
 
     def end(self) -> None:
         """Safe to call again."""

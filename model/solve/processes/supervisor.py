@@ -129,7 +129,7 @@ class Supervisor:
                 self._refusal = error
             case messages.Crashed(text):
                 _log.info("A solver process failed: %s", text)
-                self._crash = f"The solver failed: {text}"
+                self._crash = text
 
     def _consider(self, found: messages.Found) -> None:
         result = audit(self._inputs, found.schedules)

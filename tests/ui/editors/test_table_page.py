@@ -21,6 +21,7 @@ from tests.support.editing import (
     cursor,
     in_next_dialog,
     open_page,
+    paste,
     press,
     select,
     shown,
@@ -202,6 +203,16 @@ def test_the_selected_rows_are_plotted(qtbot):
     assert chart.categories == page.document.case.names[Dimension.PERIOD]
 
 
+def test_a_row_for_all_that_varies_is_plotted_as_the_rows_below_it(qtbot):
+    demand = {("product 1", "period 1", ALL): 1, ("product 2", "period 1", ALL): 5}
+    page = open_page(qtbot, small_case(products=2, demand=demand), "market")
+    qtbot.waitUntil(lambda: bool(page.plots.rows.chart.series))
+    assert {series.label: list(series.y) for series in page.plots.rows.chart.series} == {
+        "product 1": [1],
+        "product 2": [5],
+    }
+
+
 def test_the_price_editor_draws_demand_and_the_rivals_answer(qtbot):
     case = small_case(rivals=1, cross_slope=1, rival_cross_slope=1, min_price=20, max_price=40, working_hours={})
     market = open_page(qtbot, case, "price_bounds").plots.market
@@ -242,3 +253,10 @@ def test_an_absurd_figure_is_marked_and_not_plotted(qtbot, name):
         type_text("1.7e308\n")
     assert "too large" in page.sheet.cell(*cursor(page)).problem.cause
     assert math.isnan(page.plots.rows.chart.series[0].y[0])
+
+
+def test_a_block_too_wide_for_the_table_says_how_to_make_room(qtbot):
+    page = open_page(qtbot, small_case(periods=3), "market")
+    select(page, (0, 0), (0, 0))
+    paste("1\t2\t3\n")
+    assert "tick Period under “Varies by”" in notice(page)

@@ -163,7 +163,7 @@ def test_a_published_plan_shows_its_claim_and_raw_schedules(qtbot, open_page):
 
 def test_saved_plans_are_chosen_renamed_restored_and_deleted(qtbot, open_page, document, answer):
     page = open_page("saved", factory_plan(), dearer_plan())
-    assert [(row[0], row[2], row[-1]) for row in page.table.sheet.rows] == [
+    assert [(row[0], row[6], row[3]) for row in page.table.sheet.rows] == [
         ("Plan 1", 3080, "differ"),
         ("Plan 2", 2980, "as now"),
     ]
@@ -179,7 +179,7 @@ def test_saved_plans_are_chosen_renamed_restored_and_deleted(qtbot, open_page, d
     qtbot.mouseClick(page.rename_button, LEFT)
     qtbot.mouseClick(page.restore_button, LEFT)
     assert document.case == factory_case()
-    assert [(row[0], row[-1]) for row in page.table.sheet.rows] == [("<b>Base</b>", "as now"), ("Plan 2", "differ")]
+    assert [(row[0], row[3]) for row in page.table.sheet.rows] == [("<b>Base</b>", "as now"), ("Plan 2", "differ")]
 
     qtbot.mouseClick(page.delete_button, LEFT)
     assert [row[0] for row in page.table.sheet.rows] == ["Plan 2"]
