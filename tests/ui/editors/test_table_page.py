@@ -20,6 +20,7 @@ from tests.support.editing import (
     click_cell,
     cursor,
     in_next_dialog,
+    notice,
     open_page,
     paste,
     press,
