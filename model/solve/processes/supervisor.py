@@ -18,7 +18,7 @@ _log = logging.getLogger(__name__)
 
 _POLL_SECONDS = 0.1
 _STOP_SECONDS = 0.5
-"""How long the best plan may be explained after Stop, or past the time limit."""
+"""How long the best plan may be explained after Stop, and at least after the search's time is up."""
 _EXPLAIN_SECONDS = 5.0
 _EXPLAIN_SHARE = 0.07
 """Of the time limit, kept back from the search."""
@@ -37,9 +37,7 @@ class Supervisor:
         self._case, self._inputs, self._options, self._observer = case, inputs, options, observer
         self._started = started
         self._deadline = started + options.time_limit
-        self._search_deadline = self._deadline - min(
-            _EXPLAIN_SHARE * options.time_limit, _EXPLAIN_SECONDS - _STOP_SECONDS
-        )
+        self._search_deadline = self._deadline - min(_EXPLAIN_SHARE * options.time_limit, _EXPLAIN_SECONDS)
         self._processes: list[SolverProcess] = []
         self._best: messages.Found | None = None
         self._objective: float | None = None
@@ -146,7 +144,7 @@ class Supervisor:
         for process in others:
             process.end()
         seconds = _STOP_SECONDS if ending is Ending.STOPPED else _EXPLAIN_SECONDS
-        deadline = min(time.monotonic() + seconds, self._deadline + _STOP_SECONDS)
+        deadline = min(time.monotonic() + seconds, max(self._deadline, self._search_deadline + _STOP_SECONDS))
         explainer.send(messages.Conclude(deadline - _POLL_SECONDS))
         try:
             while self._explanation is None and self._crash is None and time.monotonic() < deadline:
