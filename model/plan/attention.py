@@ -132,7 +132,7 @@ def _lay_offs(plan: Plan, words: Wording) -> Iterator[Concern]:
     fired = figures_of(plan).schedules.fired.sum(axis=(0, 1))
     if fired.sum() >= 0.5:
         text = words.say(
-            "Lay-offs come to {count} over the plan, most of all in {period}.",
+            "Workers laid off over the plan: {count}, the most in {period}.",
             count=words.number(fired.sum(), 3),
             period=words.name(plan.case.names[PERIOD][int(fired.argmax())]),
         )

@@ -6,9 +6,9 @@ from model.case.case import Case
 from model.case.inputs import Inputs
 from model.solve.clock import Clock, OutOfTime
 from model.solve.explanation import explain
-from model.solve.feasibility.diagnosis import Diagnosis
+from model.solve.feasibility.diagnosis import MEANS, PROMISES, Diagnosis
 from model.solve.feasibility.remedies import relaxations
-from model.solve.outcomes import CannotSettle, NoPlanExists
+from model.solve.outcomes import CannotSettle, NoPlanExists, Relaxation
 from model.solve.plan_model import PlanModel
 from model.solve.processes import messages
 from model.solve.processes.channel import Channel
@@ -47,16 +47,20 @@ def settle_start(task: messages.Task, channel: Channel) -> None:
 def refuse_with_reasons(case: Case, model: PlanModel, channel: Channel, clock: Clock) -> None:
     """Report that no plan exists, and then ever better reasons."""
     channel.send(messages.Refused(NoPlanExists()))
-    diagnosis, units = Diagnosis(model.inputs), model.units
-    promises, alternatives = None, []
-    for promises in diagnosis.remedies(clock, promises_only=True):
-        alternatives = relaxations(case, units, promises)
-        channel.send(messages.Refused(NoPlanExists(alternatives)))
-    for remedy in diagnosis.remedies(clock, promises_only=False):
-        changes = relaxations(case, units, remedy, promises)
-        is_different = {change.parameter for change in changes} - {change.parameter for change in alternatives}
-        if not alternatives or len(changes) <= len(alternatives):
-            channel.send(messages.Refused(NoPlanExists(changes, alternatives if is_different else ())))
+    diagnosis, promises = Diagnosis(model.inputs), None
+    # In order of preference among equally few changes.
+    ways: dict[tuple[str, ...], list[Relaxation]] = {MEANS: [], PROMISES: [], MEANS + PROMISES: []}
+    # Promises go first: which of them would have to give tells what the means are short of.
+    for levers in (PROMISES, MEANS, MEANS + PROMISES):
+        for remedy in diagnosis.remedies(clock, levers):
+            promises = remedy if levers == PROMISES else promises
+            ways[levers] = relaxations(case, model.units, remedy, promises)
+            if not (ranked := sorted(filter(None, ways.values()), key=len)):
+                continue
+            others = (ways[way] for way in (PROMISES, MEANS) if ways[way] and ways[way] != ranked[0])
+            channel.send(messages.Refused(NoPlanExists(ranked[0], next(others, []))))
+        if levers == MEANS and any(len(changes) == 1 for changes in ways.values()):
+            return
 
 
 def explain_best(case: Case, board: Scoreboard) -> None:

@@ -53,7 +53,7 @@ class NoPlanExists(Exception):
         self.relaxations = tuple(relaxations)
         """The fewest changes found that let a plan exist; empty if time ran out before any were found."""
         self.alternatives = tuple(alternatives)
-        """Another such set, if there is one: promising less where `relaxations` adds capacity."""
+        """Another such set, if there is one: promising less instead of adding capacity, or the reverse."""
         super().__init__(self.relaxations, self.alternatives)
 
     def __str__(self) -> str:

@@ -118,7 +118,9 @@ class Selection(QObject):
         self._sheet.enter(texts, self._label(label, len(texts)))
         self.select(range(rows.start, min(rows.stop, self._sheet.rowCount())), columns)
         if (rows.start, columns.start) != start:
-            self._sheet.noticed.emit(Notice(self.tr("The block fits the single cells, so it skipped those for all.")))
+            self._sheet.noticed.emit(
+                Notice(self.tr("The block went into the single cells, past the “All” row or column."))
+            )
 
     def fill_down(self) -> None:
         self._fill(0, self.tr("Fill down {cells} in {table}"))

@@ -9,9 +9,11 @@ from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
 from model.case.schema import COLUMNS
 from model.plan.limits import cell_of
 from model.solve.outcomes import NoPlanExists, Relaxation
+from ui.editors.notice import Notice, NoticeBar
 from ui.results.parts import PAGE_MARGINS, heading, link, paragraph, scrolling, title
 from ui.results.words import WORDS
 from ui.text import translated
+from ui.theme import Status
 
 _MOST_SHOWN = 100
 
@@ -26,10 +28,18 @@ class NoPlanView(QWidget):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(*PAGE_MARGINS)
         layout.addWidget(title(self.tr("No plan exists")))
+        self.out_of_date = NoticeBar()
+        layout.addWidget(self.out_of_date)
         layout.addWidget(paragraph(proven))
         layout.addWidget(self._area, 1)
 
+    def mark_out_of_date(self) -> None:
+        """The list stays, since the planner may be working through it."""
+        text = self.tr("The inputs have changed since. Press Solve (F5) to see whether a plan exists now.")
+        self.out_of_date.show_notice(Notice(text, Status.WARNING))
+
     def show_error(self, error: NoPlanExists) -> None:
+        self.out_of_date.clear()
         content = QWidget()
         grid = QGridLayout(content)
         grid.setContentsMargins(0, 0, 0, 0)

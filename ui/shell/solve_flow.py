@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, cast
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, Qt, Signal
 
 from model.case.case import Case
 from model.case.problems import InputError, errors_in
@@ -40,6 +40,7 @@ class SolveFlow(QObject):
         self._document, self._worker = document, worker
         self._pages, self._side_bar, self._notices = pages, side_bar, notices
         self._job: Job | None = None
+        self._case = document.case
         self._came_from = OVERVIEW
         self._is_refusing = False
         self.options = remembered_options()
@@ -77,7 +78,8 @@ class SolveFlow(QObject):
         self._side_bar.set_listed(SOLVING, True)
         cast("SolvingView", self._pages.show_page(SOLVING)).begin(self.options)
         current = self._document.current_plan
-        self._job = partial(_solve, self._document.case, self.options, current.plan if current else None)
+        self._case = self._document.case
+        self._job = partial(_solve, self._case, self.options, current.plan if current else None)
         self._worker.start(self._job)
 
     @property
@@ -109,7 +111,11 @@ class SolveFlow(QObject):
             return
         match error:
             case NoPlanExists():
-                cast("NoPlanView", self._pages.page(NO_PLAN)).show_error(error)
+                view = cast("NoPlanView", self._pages.page(NO_PLAN))
+                view.show_error(error)
+                self._document.case_changed.connect(view.mark_out_of_date, Qt.ConnectionType.UniqueConnection)
+                if self._document.case is not self._case:
+                    view.mark_out_of_date()
                 self._side_bar.set_listed(NO_PLAN, True)
                 self._turn_to(NO_PLAN, Status.ERROR, self.tr("No plan exists for this case."))
             case NoPlanFound():

@@ -1,6 +1,6 @@
 """Why no plan exists: the fewest limits to ease, and by how little."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -18,6 +18,7 @@ from model.solve.highs import Solution, solve_milp, with_exact_integers
 from model.solve.program import Program, take
 
 PROMISES = ("min_sales", "min_stock")
+MEANS = ("machine_capacity", "working_hours", "storage", "max_make", "min_price")
 _SECONDS_FOR_FEWEST = 8.0
 _NOTHING = 1e-9
 
@@ -84,11 +85,11 @@ class Diagnosis:
         self._switches = {name: self._program.columns(terms) for name, terms in switches.items()}
         self._workers = self._program.columns(operations.workers)
 
-    def remedies(self, clock: Clock, *, promises_only: bool) -> Iterator[Remedy]:
-        """The least easing in all, which is quick to find, and then the fewest changes."""
+    def remedies(self, clock: Clock, levers: Collection[str]) -> Iterator[Remedy]:
+        """By easing only these parameters: the least in all, which is quick to find, and then the fewest changes."""
         program, amount, count = self._program, np.zeros_like(self._program.gain), np.zeros_like(self._program.gain)
         for name, lever in self._levers.items():
-            if promises_only and name not in PROMISES:
+            if name not in levers:
                 program = program.within(self._easing[name], 0, 0)
             # Of equal remedies, the latest stands nearest to the trouble.
             period = np.arange(lever.most.shape[1 if name == "min_sales" else -1])

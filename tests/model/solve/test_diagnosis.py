@@ -70,6 +70,12 @@ def test_one_shortage_is_one_change_of_just_enough(figures, parameter, needed, w
     assert refusal(eased(case, [change])) is None
 
 
+def test_when_promising_less_is_the_fewest_the_way_to_keep_the_promise_is_the_alternative():
+    error = refusal(small_case(min_price=30, max_make=50, min_sales=60))
+    assert [(change.parameter, change.needed) for change in error.relaxations] == [("min_sales", 40)]
+    assert {(change.parameter, change.needed) for change in error.alternatives} == {("max_make", 60), ("min_price", 20)}
+
+
 def test_the_overcommitted_steel_mill_is_explained():
     with pytest.raises(NoPlanExists) as caught:
         solve(known_case("steel-overcommitted"), SolveOptions(time_limit=300))

@@ -224,7 +224,7 @@ def test_a_block_for_every_product_and_period_does_not_land_one_early(page, last
     select(page, (0, 0), last)
     paste("1\t2\t3\t4\n5\t6\t7\t8\n")
     assert demand(page) == [[1, 2, 3, 4], [5, 6, 7, 8]]
-    assert "skipped those for all" in notice(page)
+    assert "past the “All” row or column" in notice(page)
 
 
 def test_the_whole_grid_survives_a_round_trip(page):

@@ -120,6 +120,9 @@ def test_when_no_plan_exists_the_reason_is_shown(desk):
     solve(desk, window)
     assert window.pages.current.id == "no_plan"
     assert "plant 1" in words_in(window.pages.currentWidget())
+    assert "have changed" not in words_in(window.pages.currentWidget())
+    window.document.edit("More machines", window.document.case.with_entries("machine_capacity", {("*", "*"): 50}))
+    assert "The inputs have changed" in words_in(window.pages.currentWidget())
 
     window.files.open("example:notebooks")
     assert window.side_bar.entries["no_plan"].isHidden()
