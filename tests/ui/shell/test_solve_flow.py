@@ -123,6 +123,7 @@ def test_when_no_plan_exists_the_reason_is_shown(desk):
     assert "have changed" not in words_in(window.pages.currentWidget())
     window.document.edit("More machines", window.document.case.with_entries("machine_capacity", {("*", "*"): 50}))
     assert "The inputs have changed" in words_in(window.pages.currentWidget())
+    window.document.undo_stack.undo()
 
     window.files.open("example:notebooks")
     assert window.side_bar.entries["no_plan"].isHidden()
