@@ -102,14 +102,13 @@ def _purpose(case: Case, promises: Remedy) -> str:
         "committed sales": promises.amounts["min_sales"].any(axis=2),
         "minimum stock": promises.amounts["min_stock"].any(axis=1),
     }
-    named = [
-        f"the {kind} of {isolated(products[i])} in {isolated(periods[t])}"
-        for kind, cells in broken.items()
-        for i, t in np.argwhere(cells)
-    ]
-    if len(named) > _MOST_PROMISES_NAMED:
-        named[_MOST_PROMISES_NAMED:] = [f"{len(named) - _MOST_PROMISES_NAMED} more"]
-    return f" to meet {' and '.join(named)}" if named else ""
+    parts = []
+    for kind, cells in broken.items():
+        named = [f"{isolated(products[i])} in {isolated(periods[t])}" for i, t in np.argwhere(cells)]
+        more = len(named) - _MOST_PROMISES_NAMED
+        if named:
+            parts.append(f"the {kind} of {', '.join(named[:_MOST_PROMISES_NAMED])}" + (more > 0) * f" and {more} more")
+    return f" to meet {' and '.join(parts)}" if parts else ""
 
 
 def _rounded(value: float, direction: str) -> float:
