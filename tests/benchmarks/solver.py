@@ -1,6 +1,6 @@
 """The solver's figures in docs/benchmarks.md: python -m tests.benchmarks.solver [PART]...
 
-Needs ../shared/cases, an otherwise idle machine, and Linux for the memory figures. It takes about 15 minutes.
+Needs ../shared/cases, an otherwise idle machine, and Linux for the memory figures. It takes about 20 minutes.
 """
 
 import argparse
@@ -79,7 +79,9 @@ def targets():
             )
         except NoPlanFound:
             published = "no plan"
-        scip = solve_with_scip(case, seconds=seconds)
+        # Apart, or its memory would count towards ours.
+        with multiprocessing.get_context("spawn").Pool(1) as pool:
+            scip = pool.apply(solve_with_scip, (case,), {"seconds": seconds})
         scip_figures = (
             "none" if value is None or value >= 1e20 else f"{value:,.0f}" for value in (scip.objective, scip.bound)
         )
@@ -114,7 +116,7 @@ def known_answers():
 
 def after_an_edit():
     """With idle processes ready, as in the window. The edit raises the first product's unit cost by 5%."""
-    row = table("case", "from nothing", "from the last plan")
+    row = table("case", "from nothing: within 2%", "within 0.2%", "from the last plan: within 0.2%")
     for name in ("small", "medium", "large"):
         case = known_case(name)
         first = case.names[Dimension.PRODUCT][0]
@@ -128,7 +130,9 @@ def after_an_edit():
             runs.append(run(edited, SECONDS[name], start=start))
         cool_down()
         best = max(plan.objective for plan, _ in runs)
-        row(name, *(f"{watch.seconds_to(0.998 * best):.2f} s" for _, watch in runs))
+        (_, cold), (_, warm) = runs
+        times = cold.seconds_to(0.98 * best), cold.seconds_to(0.998 * best), warm.seconds_to(0.998 * best)
+        row(name, *(f"{seconds:.2f} s" for seconds in times))
 
 
 def tenfold(case, dimension):
