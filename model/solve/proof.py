@@ -71,7 +71,7 @@ class _ProgressWatch:
         self._gap, self._since = board.gap_left, time.monotonic()
 
     def has_stalled(self) -> bool:
-        # Never before the first plan.
+        # Until there is a plan the gap is infinite and passes this test, so the wait does not count.
         if self._board.gap_left <= (1 - _PROGRESS) * self._gap:
             self._gap, self._since = self._board.gap_left, time.monotonic()
         return time.monotonic() - self._since > self._patience

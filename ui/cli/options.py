@@ -44,6 +44,16 @@ def add_read_options(parser: ArgumentParser) -> None:
     group.add_argument("--encoding", type=_encoding, help="the code page of files that are not Unicode, such as cp1256")
 
 
+def add_out(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--out",
+        required=True,
+        type=destination,
+        metavar="DIR",
+        help="a folder for CSV files, or an .xlsx workbook",
+    )
+
+
 def add_solve_options(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("solving")
     group.add_argument(

@@ -22,13 +22,7 @@ def add_parser(subparsers: _SubParsersAction[ArgumentParser]) -> None:
         "solve", help=summary, description=f"{summary.capitalize()}. Ctrl+C stops early and keeps the best plan so far."
     )
     options.add_case(parser)
-    parser.add_argument(
-        "--out",
-        required=True,
-        type=options.destination,
-        metavar="DIR",
-        help="a folder for CSV files, or an .xlsx workbook",
-    )
+    options.add_out(parser)
     parser.add_argument(
         "--save-milp", type=_milp_file, metavar="FILE", help="first save the paper's published model, as .lp or .mps"
     )

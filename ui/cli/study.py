@@ -31,13 +31,7 @@ def add_parser(subparsers: _SubParsersAction[ArgumentParser]) -> None:
     )
     parser.add_argument("kind", choices=[kind.value for kind in StudyKind], help="which study")
     options.add_case(parser)
-    parser.add_argument(
-        "--out",
-        required=True,
-        type=options.destination,
-        metavar="DIR",
-        help="a folder for CSV files, or an .xlsx workbook",
-    )
+    options.add_out(parser)
     parser.add_argument(
         "--values",
         type=_values,

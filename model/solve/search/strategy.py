@@ -103,15 +103,16 @@ class Search:
             point = better
             if model.is_large:
                 self._round(point)
-        self._round(point, is_new_start=True)
-
-    def _round(self, point: Point, *, is_new_start: bool = False) -> None:
-        rounded = self._completed(point.price, point.setup)
-        self._offer_repriced(rounded, 0.01, _COARSE)
+        rounded = self._round(point)
         # Rounding can leave it behind the best plan, and yet the better place to go on from.
-        if is_new_start and rounded is not None and not self._model.is_large:
+        if rounded is not None and not model.is_large:
             for better in self._improver.improvements(rounded, _SHORT_PATIENCE, grows=False):
                 self._board.offer(better)
+
+    def _round(self, point: Point) -> Point | None:
+        rounded = self._completed(point.price, point.setup)
+        self._offer_repriced(rounded, 0.01, _COARSE)
+        return rounded
 
     def _improve(self, patience: float, *, grows: bool) -> None:
         for better in self._improver.improvements(self._best, patience, grows=grows):
