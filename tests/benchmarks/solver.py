@@ -1,6 +1,6 @@
 """The solver's figures in docs/benchmarks.md: python -m tests.benchmarks.solver [PART]...
 
-Needs ../shared/cases, an otherwise idle machine, and Linux for the memory figures. It takes about 20 minutes.
+Needs an otherwise idle machine, and Linux for the memory figures. It takes about 20 minutes.
 """
 
 import argparse
@@ -31,7 +31,7 @@ TINY = [
     {"price_step": 2.5},
     {"pricing": "per_plant"},
 ]
-PUBLISHED = ["wagner-whitin", "sailco", "red-tomato", "steel", "pp08a"]
+PUBLISHED = ["wagner-whitin", "sailco", "red-tomato", "steel"]
 
 
 @dataclass

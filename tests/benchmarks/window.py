@@ -84,9 +84,9 @@ def measure_solves(sources, seconds):
 
 
 def main():
-    large = ROOT.parent / "shared" / "cases" / "large"
+    large = ROOT / "tests" / "cases" / "large"
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("cases", nargs="*", default=["example:notebooks", *[str(large)] * large.is_dir()])
+    parser.add_argument("cases", nargs="*", default=["example:notebooks", str(large)])
     parser.add_argument("--seconds", type=float, default=15, help="the time limit of each solve")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:

@@ -10,16 +10,20 @@ from model.case.resolution import ALL
 from model.case.schema import TABLE_OF
 from model.case.settings import Settings
 
-OWN_CASES = Path(__file__).parents[1] / "cases"
-SHARED = Path(__file__).parents[3] / "shared"
+CASES = Path(__file__).parents[1] / "cases"
+OUTSIDE = Path(__file__).parents[3] / "shared"
 
 
 def case_folder(name):
-    """The folder of a case with a known answer. Skips the test if it is an outside case and is not there."""
-    for folder in (OWN_CASES / name, SHARED / "cases" / name):
-        if folder.is_dir():
-            return folder
-    pytest.skip(f"the case {name} is not in ../shared/cases")
+    """The folder of a case with a known answer."""
+    return CASES / name
+
+
+def outside_data(name):
+    """A file or folder that may not be copied into the repository. Skips the test where it is missing."""
+    if not (OUTSIDE / name).exists():
+        pytest.skip(f"../shared/{name} is missing, and may not be copied into the repository")
+    return OUTSIDE / name
 
 
 def known_case(name, **settings):

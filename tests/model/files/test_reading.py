@@ -12,7 +12,7 @@ from model.files.cells import ReadOptions
 from model.files.decimal_marks import UnsettledNumber
 from model.files.reading import read_case, read_source
 from tests.support.case_files import CASE, TABLES, only_error, problems_of, write_folder
-from tests.support.cases import case_folder
+from tests.support.cases import CASES, case_folder
 
 MARKET = TABLES["market"]
 
@@ -82,13 +82,7 @@ def test_other_ways_to_write_a_table(tmp_path, changes):
     assert (reading.project.case, reading.problems) == (CASE, ())
 
 
-@pytest.mark.parametrize(
-    "name",
-    [
-        *("duopoly", "tiny", "small", "medium", "large", "notebooks"),
-        *("wagner-whitin", "sailco", "red-tomato", "steel", "steel-overcommitted", "pp08a"),
-    ],
-)
+@pytest.mark.parametrize("name", sorted(folder.name for folder in CASES.iterdir() if folder.is_dir()))
 def test_cases_that_programs_wrote_need_no_question_and_draw_no_warning(name):
     assert read_source(case_folder(name)).file_problems == ()
 

@@ -6,7 +6,7 @@ from model.files.reading import read_case
 from model.plan.plan import Ending
 from model.solve.outcomes import SolveOptions
 from model.solve.solving import solve
-from tests.support.cases import known_case
+from tests.support.cases import known_case, outside_data
 
 BACKSTOP = 300
 
@@ -30,19 +30,28 @@ def test_the_default_gap_already_gives_the_optimum(name, settings, optimum):
 
 
 @pytest.mark.parametrize(
-    ("name", "optimum"),
-    [("wagner-whitin", -864), ("sailco", -78_450), ("red-tomato", -422_660), ("steel", 515_033), ("pp08a", -7350)],
+    ("name", "optimum"), [("wagner-whitin", -864), ("sailco", -78_450), ("red-tomato", -422_660), ("steel", 515_033)]
 )
 def test_published_problems(name, optimum):
-    plan = solve(known_case(name), SolveOptions(time_limit=BACKSTOP, gap=5e-7))
+    assert_solved_exactly(known_case(name), optimum)
+
+
+def test_pp08a_of_miplib():
+    assert_solved_exactly(read_case(outside_data("cases/pp08a")), -7350)
+
+
+def assert_solved_exactly(case, optimum):
+    plan = solve(case, SolveOptions(time_limit=BACKSTOP, gap=5e-7))
     assert plan.objective == pytest.approx(optimum, rel=5e-7)
     assert plan.bound >= optimum - 1e-7 * abs(optimum)
 
 
 def test_a_price_for_each_plant():
-    plan = solve(known_case("tiny", pricing="per_plant"), SolveOptions(time_limit=BACKSTOP))
-    assert plan.objective >= 258_090.43 * (1 - 0.002)
-    assert plan.bound >= 258_090.43
+    best_known, options = 259_690.07, SolveOptions(time_limit=BACKSTOP)
+    plan = solve(known_case("tiny", pricing="per_plant"), options)
+    assert plan.ending is Ending.GAP_REACHED
+    assert plan.objective >= best_known * (1 - options.gap)
+    assert plan.bound >= best_known - 0.01
 
 
 def test_notebooks():

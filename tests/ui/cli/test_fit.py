@@ -3,7 +3,7 @@ import csv
 import pytest
 
 from model.files.reading import read_case
-from tests.support.cases import SHARED, case_folder
+from tests.support.cases import case_folder, outside_data
 from ui.cli import run
 
 COLUMNS = ("--sales", "units", "--price", "price")
@@ -27,8 +27,7 @@ def past(tmp_path):
 
 
 def test_the_tuna_figures_and_both_of_their_warnings(fit):
-    if not (tuna := SHARED / "history" / "tuna_dominicks.csv").exists():
-        pytest.skip("the tuna history is not in ../shared/history")
+    tuna = outside_data("history/tuna_dominicks.csv")
     status, (headings, *rows), remarks = fit(
         tuna, "--sales", "starkist_units", "--price", "starkist_price", "--rival-price", "chicken_of_the_sea_price"
     )
