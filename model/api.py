@@ -3,14 +3,14 @@
 from pathlib import Path
 
 from model.case.case import Case
-from model.case.checks import check
 from model.case.problems import InputError as InputError
 from model.case.problems import Problem
+from model.checks.checking import check
 from model.files.atomic import WriteError as WriteError
-from model.files.plan_export import write_plan
-from model.files.reading import read_case as read_case
+from model.files.exporting.plan_export import write_plan
+from model.files.importing.reading import read_case as read_case
 from model.plan.plan import Formulation, Plan
-from model.plan.tables import plan_tables as plan_tables
+from model.plan.presentation.tables import plan_tables as plan_tables
 from model.solve.outcomes import NoPlanExists as NoPlanExists
 from model.solve.outcomes import NoPlanFound as NoPlanFound
 from model.solve.outcomes import SolveOptions

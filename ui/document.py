@@ -9,8 +9,8 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from model.case.case import Case
-from model.case.checks import check
 from model.case.problems import Problem
+from model.checks.checking import check
 from model.plan.plan import Plan
 from model.plan.project import Project, SavedPlan
 

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QDockWidget, QMainWindow, QScrollArea, QVBoxLayout
 from model.case.problems import errors_in
 from model.case.resolution import Key
 from model.case.schema import TABLES
-from model.files.sheets import TEXT_SUFFIXES
+from model.files.sheets.opening import TEXT_SUFFIXES
 from ui.document import Document
 from ui.editors.problems_panel import ProblemsPanel
 from ui.shell.about import show_about

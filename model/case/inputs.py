@@ -9,9 +9,9 @@ import numpy as np
 
 from model.arrays import Floats
 from model.case.case import Case
-from model.case.declarations import Unit
 from model.case.schema import COLUMNS
 from model.case.settings import Pricing, Settings
+from model.text.units import Unit
 
 # A price within this share of a multiple of the price step counts as that multiple: 0.3 / 0.1 is not 3.
 _STEP_TOLERANCE = 1e-12

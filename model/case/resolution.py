@@ -21,7 +21,7 @@ class Resolved:
     source: Ints
     """For each cell, the position in `keys` of the entry that holds there; `NO_ENTRY` where the default does."""
     conflicts: tuple[tuple[Key, Key], ...]
-    """Pairs of entries that name equally many keys and disagree about a cell that no narrower entry settles."""
+    """Pairs of entries that name equally many keys and disagree about a cell that no narrower entry decides."""
 
     def entry_at(self, index: tuple[int, ...]) -> Key | None:
         position = self.source[index]

@@ -1,6 +1,7 @@
 """Every table of a case, declared once for the readers, checks, editors, workbook template and file reference."""
 
-from model.case.declarations import UNLIMITED, Column, Dimension, Group, Table, Unit
+from model.case.declarations import UNLIMITED, Column, Dimension, Group, Table
+from model.text.units import Unit
 
 PRODUCT, PLANT, RIVAL, LEVEL, PERIOD, SCENARIO = Dimension
 REQUIRED = None

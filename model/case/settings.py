@@ -31,7 +31,7 @@ class Settings:
     whole_workers: bool = True
 
 
-class Kind(Enum):
+class SettingKind(Enum):
     TEXT = auto()
     NUMBER = auto()
     NUMBER_OR_AUTO = auto()
@@ -45,7 +45,7 @@ class Setting:
 
     name: str
     label: str
-    kind: Kind
+    kind: SettingKind
     help: str
     choices: Mapping[StrEnum, str] = field(default_factory=dict)
     """The plain wording of each choice."""
@@ -53,12 +53,12 @@ class Setting:
 
 
 _DECLARED = (
-    Setting("name", "Name of the case", Kind.TEXT, "Shown in the title bar and on reports."),
-    Setting("currency", "Currency", Kind.TEXT, "A label for money, such as EUR or thousand rial."),
+    Setting("name", "Name of the case", SettingKind.TEXT, "Shown in the title bar and on reports."),
+    Setting("currency", "Currency", SettingKind.TEXT, "A label for money, such as EUR or thousand rial."),
     Setting(
         "risk_measure",
         "What counts as risk",
-        Kind.CHOICE,
+        SettingKind.CHOICE,
         "The spread counts good and bad surprises alike; the shortfall counts only the worst outcomes.",
         {
             RiskMeasure.DEVIATION: "The spread of profit around its average",
@@ -68,7 +68,7 @@ _DECLARED = (
     Setting(
         "risk_weight",
         "Caution",
-        Kind.NUMBER,
+        SettingKind.NUMBER,
         "The expected profit that you would give up to cut risk by 1. Above 0.5 for the spread, or 1 for the "
         "shortfall, a plan may throw profit away in a good scenario only to look steadier.",
         symbol="λ",
@@ -76,25 +76,30 @@ _DECLARED = (
     Setting(
         "cvar_level",
         "Where the worst outcomes begin",
-        Kind.NUMBER,
+        SettingKind.NUMBER,
         "For the shortfall only: 0.8 looks at the worst 20% of outcomes.",
     ),
     Setting(
         "oversupply_penalty",
         "Penalty for each unit of oversupply",
-        Kind.NUMBER_OR_AUTO,
+        SettingKind.NUMBER_OR_AUTO,
         "Charged for each unit by which our sales and the rivals' exceed the market. Auto is twice our highest price.",
         symbol="ω",
     ),
     Setting(
         "pricing",
         "Prices",
-        Kind.CHOICE,
+        SettingKind.CHOICE,
         "Whether plants may charge different prices for a product. Rivals answer the lowest.",
         {Pricing.COMMON: "One price for all plants", Pricing.PER_PLANT: "Each plant has its own price"},
     ),
-    Setting("price_step", "Price step", Kind.NUMBER, "Prices are multiples of this, such as 0.05. 0 allows any price."),
-    Setting("whole_workers", "Whole workers only", Kind.YES_NO, "If not, the plan may employ part of a worker."),
+    Setting(
+        "price_step",
+        "Price step",
+        SettingKind.NUMBER,
+        "Prices are multiples of this, such as 0.05. 0 allows any price.",
+    ),
+    Setting("whole_workers", "Whole workers only", SettingKind.YES_NO, "If not, the plan may employ part of a worker."),
 )
 
 SETTINGS: dict[str, Setting] = {setting.name: setting for setting in _DECLARED}

@@ -8,8 +8,8 @@ import numpy as np
 
 from model.case.case import Case
 from model.case.declarations import Dimension
-from model.case.edits import EditError, normalise_probabilities
-from model.case.edits_names import add_names
+from model.case.edits.names import add_names
+from model.case.edits.values import EditError, normalise_probabilities
 from model.case.resolution import ALL, Key
 from model.case.schema import TABLE_OF
 from model.case.settings import Settings

@@ -8,7 +8,7 @@ import numpy as np
 
 from model.arrays import Floats
 from model.market.fit import Fit, ever_moved
-from model.plan.wording import PLAIN, Wording
+from model.text.wording import PLAIN, Wording
 
 SIGNIFICANCE = 0.05
 ENOUGH_ROWS = 20

@@ -9,7 +9,7 @@ import numpy as np
 from model.arrays import Floats
 from model.case.case import Case
 from model.case.declarations import Dimension, Table
-from model.case.edits import EditError, overwrite_exceptions, set_values
+from model.case.edits.values import EditError, overwrite_exceptions, set_values
 from model.case.resolution import ALL, Key
 from model.case.schema import TABLES
 from model.market.fit import Curve, Fit

@@ -7,8 +7,8 @@ from model.case.inputs import Inputs
 from model.solve.clock import Clock, OutOfTime
 from model.solve.explanation import explain
 from model.solve.feasibility.diagnosis import MEANS, PROMISES, Diagnosis
-from model.solve.feasibility.remedies import relaxations
-from model.solve.outcomes import CannotSettle, NoPlanExists, Relaxation
+from model.solve.feasibility.remedies import cell_changes
+from model.solve.outcomes import CannotSettle, CellChange, NoPlanExists
 from model.solve.plan_model import PlanModel
 from model.solve.processes import messages
 from model.solve.processes.channel import Channel
@@ -49,12 +49,12 @@ def refuse_with_reasons(case: Case, model: PlanModel, channel: Channel, clock: C
     channel.send(messages.Refused(NoPlanExists()))
     diagnosis, promises = Diagnosis(model.inputs), None
     # In order of preference among equally few changes.
-    ways: dict[tuple[str, ...], list[Relaxation]] = {MEANS: [], PROMISES: [], MEANS + PROMISES: []}
+    ways: dict[tuple[str, ...], list[CellChange]] = {MEANS: [], PROMISES: [], MEANS + PROMISES: []}
     # Promises go first: which of them would have to give tells what the means are short of.
     for levers in (PROMISES, MEANS, MEANS + PROMISES):
         for remedy in diagnosis.remedies(clock, levers):
             promises = remedy if levers == PROMISES else promises
-            ways[levers] = relaxations(case, model.units, remedy, promises)
+            ways[levers] = cell_changes(case, model.units, remedy, promises)
             if not (ranked := sorted(filter(None, ways.values()), key=len)):
                 continue
             others = (ways[way] for way in (PROMISES, MEANS) if ways[way] and ways[way] != ranked[0])

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from model.case.resolution import Key
 from model.plan.plan import Formulation, relative_gap
-from model.plan.wording import without_isolation
+from model.text.wording import without_isolation
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,7 +36,7 @@ class Progress:
 
 
 @dataclass(frozen=True)
-class Relaxation:
+class CellChange:
     """A change to one cell of the case. Together, those of a `NoPlanExists` let a plan exist."""
 
     parameter: str
@@ -49,16 +49,16 @@ class Relaxation:
 class NoPlanExists(Exception):
     """Proven: no plan keeps every rule, at any allowed price."""
 
-    def __init__(self, relaxations: Iterable[Relaxation] = (), alternatives: Iterable[Relaxation] = ()) -> None:
-        self.relaxations = tuple(relaxations)
+    def __init__(self, changes: Iterable[CellChange] = (), alternatives: Iterable[CellChange] = ()) -> None:
+        self.changes = tuple(changes)
         """The fewest changes found that let a plan exist; empty if time ran out before any were found."""
         self.alternatives = tuple(alternatives)
         """Another such set, if there is one: promising less instead of adding capacity, or the reverse."""
-        super().__init__(self.relaxations, self.alternatives)
+        super().__init__(self.changes, self.alternatives)
 
     def __str__(self) -> str:
         lines = ["No plan exists at any allowed price."]
-        for heading, changes in (("One would exist with:", self.relaxations), ("Or instead:", self.alternatives)):
+        for heading, changes in (("One would exist with:", self.changes), ("Or instead:", self.alternatives)):
             if changes:
                 lines += [heading, *(f"- {change.explanation}" for change in changes)]
         return without_isolation("\n".join(lines))

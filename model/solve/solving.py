@@ -12,10 +12,10 @@ import numpy as np
 
 from model.arrays import Floats
 from model.case.case import Case
-from model.case.checks import checked_inputs
 from model.case.inputs import Inputs
 from model.case.problems import InputError, Problem
 from model.case.schema import TABLES
+from model.checks.checking import checked_inputs
 from model.plan.plan import SCHEDULE_KEYS, Formulation, Plan, Schedules
 from model.solve.outcomes import Progress, SolveOptions
 from model.solve.processes.pool import STANDBY

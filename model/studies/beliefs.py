@@ -5,7 +5,7 @@ from itertools import product
 
 from model.case.case import Case
 from model.case.declarations import Dimension
-from model.case.edits_names import delete
+from model.case.edits.names import delete
 from model.case.inputs import Inputs
 from model.case.schema import TABLE_OF
 from model.market.rivals import answer_to

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from typing import cast
 
 from model.case.declarations import Dimension
-from model.plan.attention import Concern
 from model.plan.plan import Plan
-from model.plan.wording import PLAIN, Wording
+from model.plan.presentation.attention import Concern
 from model.studies.study import Outlook, Run, Study, StudyKind
+from model.text.wording import PLAIN, Wording
 
 _FLAT = 0.002
 """Oversupply that is this near its last value, as a share of its highest, has stopped falling."""

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 
 from model.case.case import Case
-from model.case.checks import checked_inputs
+from model.checks.checking import checked_inputs
 from model.plan.plan import Plan
 from model.solve.outcomes import SolveOptions
 from model.studies.competition import compare_outlooks

@@ -6,8 +6,8 @@ from typing import Self
 
 import numpy as np
 
-from model.plan.figures import figures_of, without_dust
 from model.plan.plan import Plan
+from model.plan.presentation.figures import figures_of, without_dust
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,9 +5,9 @@ from enum import Enum, StrEnum
 
 from model.case.case import Case
 from model.plan.plan import Plan
-from model.plan.wording import PLAIN, Wording
 from model.solve.outcomes import Progress
 from model.studies.measures import Measures
+from model.text.wording import PLAIN, Wording
 
 
 class StudyKind(StrEnum):

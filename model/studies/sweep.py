@@ -13,7 +13,7 @@ import numpy as np
 
 from model.case.case import Case
 from model.case.inputs import Inputs
-from model.plan.accounts import accounts_of
+from model.plan.audit.accounts import accounts_of
 from model.plan.plan import Plan
 from model.studies.running import Runner
 from model.studies.study import Run, Setback, StudyKind

@@ -7,10 +7,10 @@ from collections.abc import Iterable
 import numpy as np
 
 from model.case.case import Case
-from model.case.checks import LARGEST_VALUE
 from model.case.settings import RiskMeasure
-from model.files.numbers import COMMA, POINT, parse_number
+from model.checks.checking import LARGEST_VALUE
 from model.studies.study import StudyKind
+from model.text.numbers import COMMA, POINT, parse_number
 
 SETTING = {StudyKind.OVERSUPPLY: "oversupply_penalty", StudyKind.RISK: "risk_weight"}
 MOST_VALUES = 100

@@ -13,7 +13,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QStackedWidget, QVBoxLayout, QWidget
 
 from model.case.schema import TABLES
-from model.files.reading import read_case
+from model.files.importing.reading import read_case
 from model.plan.project import Project
 from tests.support.cases import case_folder
 from tests.support.editing import click, click_cell, paste, press, type_text

@@ -9,10 +9,10 @@ from pathlib import Path
 from model.case.case import Case
 from model.case.declarations import Dimension
 from model.case.schema import TABLE_OF
-from model.files.case_export import write_case
-from model.files.plan_export import write_plan
-from model.files.project_file import write_project
-from model.files.reading import read_source
+from model.files.exporting.case_export import write_case
+from model.files.exporting.plan_export import write_plan
+from model.files.importing.reading import read_source
+from model.files.project.project_file import write_project
 from model.plan.project import Project, SavedPlan
 from model.solve.outcomes import SolveOptions
 from model.solve.solving import solve

@@ -7,18 +7,18 @@ from itertools import product
 
 from PySide6.QtWidgets import QApplication, QStackedWidget
 
-from model.case.checks import check
 from model.case.inputs import Inputs
 from model.case.schema import TABLE_OF
-from model.files.reading import read_case
-from model.plan.audit import audit
+from model.checks.checking import check
+from model.files.importing.reading import read_case
+from model.plan.audit.auditing import audit
 from model.plan.project import Project
 from model.solve.outcomes import SolveOptions
 from model.solve.solving import solve
 from ui.document import Document
+from ui.report.plan_report import report_pdf
 from ui.results.pages import PLAN_PAGES
-from ui.results.plot import Plot
-from ui.results.report import report_pdf
+from ui.widgets.plots.plot import Plot
 from ui.worker import Worker
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from model.files.reading import read_case, read_source
+from model.files.importing.reading import read_case, read_source
 from resources.examples import EXAMPLES
 from tests.support.cases import known_case
 

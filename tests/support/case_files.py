@@ -12,7 +12,7 @@ from model.case.case import Case
 from model.case.declarations import Dimension
 from model.case.problems import InputError
 from model.case.settings import Settings
-from model.files.reading import read_source
+from model.files.importing.reading import read_source
 
 TABLES = {
     "settings": "setting,value\nname,Mill\nrisk_weight,0.25\n",

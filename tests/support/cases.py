@@ -27,7 +27,7 @@ def outside_data(name):
 
 
 def known_case(name, **settings):
-    from model.files.reading import read_case
+    from model.files.importing.reading import read_case
 
     return read_case(case_folder(name)).with_settings(**settings)
 

@@ -4,7 +4,7 @@ import contextlib
 import time
 
 from model.case.inputs import Inputs
-from model.plan.audit import audit
+from model.plan.audit.auditing import audit
 from model.solve.clock import Clock, OutOfTime
 from model.solve.plan_model import PlanModel
 from model.solve.processes import messages

@@ -6,7 +6,7 @@ import numpy as np
 
 from model.case.declarations import Dimension
 from model.case.inputs import Inputs
-from model.plan.audit import audit
+from model.plan.audit.auditing import audit
 from model.plan.plan import SCHEDULE_KEYS, Claim, Ending, Formulation, Plan, Schedules
 from tests.support.cases import small_case
 

@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLabel, QLineEdit, QWidget
 
-from model.files.project_file import write_project
+from model.files.project.project_file import write_project
 from model.plan.project import Project
 from tests.support.editing import press
 from ui.window import MainWindow

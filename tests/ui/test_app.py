@@ -4,7 +4,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from model.files.project_file import read_project
+from model.files.project.project_file import read_project
 
 ROOT = Path(__file__).parents[2]
 

@@ -44,7 +44,7 @@ def _run_command(argv: Sequence[str]) -> int:
     try:
         arguments = parser.parse_args(argv)
         if arguments.self_test:
-            from ui import self_test
+            from ui.cli import self_test
 
             return self_test.run(arguments.self_test)
         if "handler" not in arguments:

@@ -12,13 +12,13 @@ from enum import IntEnum
 from typing import TextIO
 
 from model.case.problems import Problem
-from model.files.decimal_marks import UnsettledNumber
-from model.files.decoding import AssumedCodePage
+from model.files.sheets.decimal_marks import DecimalMarkNeeded
+from model.files.sheets.decoding import AssumedCodePage
 
 _PLAINER = {"“": '"', "”": '"', "’": "'", "−": "-", "–": "-", "—": "-", "×": "x", "…": "...", "·": "-"}
 _CONTROLS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 _HINTS = {
-    UnsettledNumber: " Add --input-decimal point or --input-decimal comma.",
+    DecimalMarkNeeded: " Add --input-decimal point or --input-decimal comma.",
     AssumedCodePage: " Choose with --encoding, such as --encoding cp1256.",
 }
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace, _SubParsersAction
 
 from model.case.problems import errors_in
-from model.files.case_export import write_case
+from model.files.exporting.case_export import write_case
 from ui.cli import console, options
 from ui.cli.console import Exit
 

@@ -14,16 +14,16 @@ from pathlib import Path
 
 from model.case.case import Case
 from model.case.declarations import Dimension
-from model.case.edits import EditError
+from model.case.edits.values import EditError
 from model.case.problems import InputError, Problem
-from model.files.case_export import write_case
-from model.files.history import Columns, HistoryTable, history_tables
-from model.files.names import guarded, heading_key, name_key, nearest
-from model.files.numbers import format_number
-from model.files.sheets import read_sheets
+from model.files.exporting.case_export import write_case
+from model.files.importing.history import Columns, HistoryTable, history_tables
+from model.files.sheets.opening import read_sheets
 from model.market.fit import Curve, Fit, History, NoCurve, fit_curve
 from model.market.fit_doubts import Doubt, doubts_about
 from model.market.fit_target import Target, doubts_about_target, with_curve
+from model.text.names import guarded, heading_key, name_key, nearest
+from model.text.numbers import format_number
 from ui.cli import console, options
 from ui.cli.console import Exit
 

@@ -6,13 +6,13 @@ from pathlib import Path
 
 from model.case.case import Case
 from model.case.problems import InputError, errors_in
-from model.files.cells import ReadOptions, trimmed
-from model.files.grids import CsvStyle
-from model.files.numbers import COMMA, POINT, NumberError, parse_number
-from model.files.reading import Reading, read_source
-from model.files.settings_table import SettingValue, advice_for_unknown, setting_named, setting_value
+from model.files.importing.reading import Reading, read_source
+from model.files.sheets.cells import ReadOptions, trimmed
+from model.files.tables.grids import CsvStyle
+from model.files.tables.settings_table import SettingValue, advice_for_unknown, setting_named, setting_value
 from model.plan.plan import Formulation
 from model.solve.outcomes import SolveOptions
+from model.text.numbers import COMMA, POINT, NumberError, parse_number
 from resources.examples import example_at
 from ui.cli import console
 

@@ -8,8 +8,8 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace, _SubParsersAc
 from pathlib import Path
 
 from model.files.atomic import WriteError
-from model.files.grids import CsvStyle
-from model.files.plan_export import check_destination, write_plan
+from model.files.exporting.plan_export import check_destination, write_plan
+from model.files.tables.grids import CsvStyle
 from model.plan.plan import Plan
 from ui.cli import console, options
 from ui.cli.console import Exit
@@ -43,7 +43,7 @@ def _solve(arguments: Namespace) -> int:
     case = options.solvable_case(arguments)
     check_destination(arguments.out)
     if arguments.save_milp:
-        from model.formulation.published_file import save_milp
+        from model.files.exporting.milp_file import save_milp
 
         save_milp(case, arguments.save_milp)
     # Around the writing too, so that an impatient second Ctrl+C does not lose the plan.
@@ -55,9 +55,9 @@ def _solve(arguments: Namespace) -> int:
 
 
 def _describe(plan: Plan) -> None:
-    from model.plan.attention import concerns
-    from model.plan.figures import figures_of
-    from model.plan.overview import ending_sentence
+    from model.plan.presentation.attention import concerns
+    from model.plan.presentation.figures import figures_of
+    from model.plan.presentation.overview import ending_sentence
 
     figures = {
         "objective": plan.objective,

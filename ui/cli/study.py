@@ -9,16 +9,16 @@ from functools import partial
 from pathlib import Path
 
 from model.files.atomic import WriteError, check_writable
-from model.files.numbers import format_number
-from model.files.plan_export import check_destination, write_plan
-from model.files.study_export import study_files, write_study
-from model.files.writing import WORKBOOK_SUFFIX
+from model.files.exporting.plan_export import check_destination, write_plan
+from model.files.exporting.study_export import study_files, write_study
+from model.files.exporting.writing import WORKBOOK_SUFFIX
 from model.plan.plan import Formulation
-from model.plan.wording import PLAIN
 from model.studies.conclusions import conclusions
-from model.studies.sheets import runs_sheet
+from model.studies.listings import runs_listing
 from model.studies.study import Outlook, Study, StudyKind, StudyProgress
 from model.studies.values import values_in
+from model.text.numbers import format_number
+from model.text.wording import PLAIN
 from ui.cli import console, options
 from ui.cli.console import Exit
 from ui.cli.progress import ProgressLine
@@ -85,9 +85,9 @@ def _study(parser: ArgumentParser, arguments: Namespace) -> int:
 
 
 def _describe(study: Study) -> None:
-    sheet = runs_sheet(study, PLAIN)
-    texts = ([sheet.text(row, at, PLAIN) for at in range(len(sheet.headings))] for row in range(len(sheet.rows)))
-    lines = [list(sheet.headings), *texts]
+    listing = runs_listing(study, PLAIN)
+    texts = ([listing.text(row, at, PLAIN) for at in range(len(listing.headings))] for row in range(len(listing.rows)))
+    lines = [list(listing.headings), *texts]
     first, *widths = (max(map(len, column)) for column in zip(*lines, strict=True))
     for name, *cells in lines:
         console.say("  ".join([name.ljust(first), *map(str.rjust, cells, widths)]).rstrip())

@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QWidget
 from model.case.declarations import Dimension
 from ui.editors.layout import is_advanced
 from ui.editors.table_model import TableModel
-from ui.editors.wording import title_of
 from ui.text import plain_label, plain_tooltip, translated
+from ui.widgets.entry_text import title_of
 
 _FILTER_WIDTH = 11
 """In characters, however long the names are."""

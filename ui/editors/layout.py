@@ -6,7 +6,7 @@ from typing import NamedTuple, Self
 
 from model.case.case import Case
 from model.case.declarations import Column, Dimension, Group, Table
-from model.case.edits_figures import covers, keys_in_use, rank
+from model.case.edits.figures import covers, keys_in_use, rank
 from model.case.resolution import ALL, Key
 
 
@@ -63,7 +63,7 @@ class Arrangement:
 
 
 @dataclass(frozen=True)
-class Layout:
+class TableLayout:
     """Periods run across if the table varies by them; otherwise its figures do.
 
     The rows for all come first, so that the others form one block into which a range from a spreadsheet fits.

@@ -6,13 +6,13 @@ from collections.abc import Collection, Mapping
 from PySide6.QtCore import QObject, Qt, Signal
 
 from model.case.declarations import Column, Table
-from model.case.edits import EditError
-from model.case.edits_names import NameCheck, add_names, rename
+from model.case.edits.names import NameCheck, add_names, rename
+from model.case.edits.values import EditError
 from model.case.resolution import Key
 from ui.document import Document
-from ui.editors.grid_model import NO_PARENT, Cell, GridModel, Index, Position
-from ui.editors.wording import title_of, unit_of
 from ui.text import figure, translated
+from ui.widgets.entry_text import title_of, unit_of
+from ui.widgets.grid.model import NO_PARENT, GridCell, GridModel, Index, Position
 
 NAME = 0
 """The column of the names."""
@@ -102,13 +102,13 @@ class ListModel(GridModel):
     def _column_of_line(self, section: int, orientation: Qt.Orientation) -> Column | None:
         return self.table.columns[section - 1] if orientation == Qt.Orientation.Horizontal and section else None
 
-    def _make_cell(self, row: int, column: int) -> Cell:
+    def _make_cell(self, row: int, column: int) -> GridCell:
         if column != NAME:
             return super()._make_cell(row, column)
         if row < len(self.names):
-            return Cell(self.names[row], is_typed=True, is_name=True)
+            return GridCell(self.names[row], is_typed=True, is_name=True)
         prompt = self.tr("Type or paste a new {kind}").format(kind=translated(self.dimension))
-        return Cell(prompt, is_typed=False, is_name=True)
+        return GridCell(prompt, is_typed=False, is_name=True)
 
     def _read_names(self, texts: Mapping[Position, str]) -> tuple[dict[str, str], dict[int, str]]:
         """New names by old name, and added names by row."""

@@ -5,21 +5,21 @@ from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton
 
-from model.case import edits_names
-from model.case.checks import PROBABILITY_TOLERANCE
 from model.case.declarations import Table
-from model.case.edits import normalise_probabilities
+from model.case.edits import names as edits_names
+from model.case.edits.values import normalise_probabilities
 from model.case.resolution import Key
 from model.case.schema import TABLES
-from model.plan.wording import isolated
+from model.checks.checking import PROBABILITY_TOLERANCE
+from model.text.wording import isolated
 from ui.document import Document
 from ui.editors.list_model import NAME, ListModel
-from ui.editors.notice import Notice, StatusLabel
 from ui.editors.page import GridPage, button
-from ui.editors.wording import shown_text, title_of
-from ui.shell.questions import ask
 from ui.text import figure, translated
 from ui.theme import Status
+from ui.widgets.entry_text import shown_text, title_of
+from ui.widgets.notice import Notice, StatusLabel
+from ui.widgets.questions import ask
 
 _MOST_NAMED = 3
 

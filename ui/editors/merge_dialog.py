@@ -4,10 +4,10 @@ from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout,
 
 from model.case.case import Case
 from model.case.declarations import Dimension, Table
-from model.case.edits_keys import Loss, losses
-from ui.editors.wording import place_of, shown_text
+from model.case.edits.keys import Loss, losses
 from ui.text import figure, plain_label, translated
 from ui.theme import heading_font
+from ui.widgets.entry_text import place_of, shown_text
 
 _EXAMPLES = 6
 

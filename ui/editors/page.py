@@ -8,12 +8,12 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from model.case.resolution import Key
 from ui.document import Document
-from ui.editors.grid import Grid
-from ui.editors.grid_model import GridModel
-from ui.editors.live import LiveUpdate
-from ui.editors.notice import NoticeBar
 from ui.text import plain_label, plain_tooltip, translated
 from ui.theme import colour_text, title_font
+from ui.widgets.grid.model import GridModel
+from ui.widgets.grid.view import GridView
+from ui.widgets.live import LiveUpdate
+from ui.widgets.notice import NoticeBar
 
 
 def button(label: str, tip: str, action: Callable[[], object]) -> QPushButton:
@@ -73,13 +73,13 @@ class GridPage(EditorPage):
         table = sheet.table
         super().__init__(sheet.document, table.name, translated(table.label), translated(table.help))
         sheet.setParent(self)
-        self.grid = Grid(sheet)
+        self.grid = GridView(sheet)
         self.notice = NoticeBar()
         self.hint = plain_label(wrap=True)
         colour_text(self.hint)
         self.setFocusProxy(self.grid)
         self.grid.status_changed.connect(self.status_changed)
-        self.grid.selection_settled.connect(self._follow_selection)
+        self.grid.selection_rested.connect(self._follow_selection)
         sheet.noticed.connect(self.notice.show_notice)
         self.document.case_changed.connect(self.notice.clear)
         self.document.case_changed.connect(self.grid.drop_pending_edit)

@@ -8,19 +8,20 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QHBoxLayout, QTabWidget, QWidget
 
 from model.case.case import Case
-from model.case.checks import LARGEST_VALUE
-from model.case.declarations import Dimension, Table, Unit
+from model.case.declarations import Dimension, Table
 from model.case.resolution import ALL, Key
 from model.case.schema import COLUMNS
-from model.plan.wording import isolated
-from ui.editors.notice import Notice, NoticeBar
+from model.checks.checking import LARGEST_VALUE
+from model.text.units import Unit
+from model.text.wording import isolated
 from ui.editors.price_preview import PricePreview
 from ui.editors.table_model import TableModel
-from ui.editors.wording import names_in, shown_text, unit_of
-from ui.results.chart import Chart, Series, Style
-from ui.results.plot import Plot
 from ui.text import plain_label, translated
 from ui.theme import Status, colour_text
+from ui.widgets.entry_text import names_in, shown_text, unit_of
+from ui.widgets.notice import Notice, NoticeBar
+from ui.widgets.plots.chart import Chart, Series, Style
+from ui.widgets.plots.plot import Plot
 
 _PRICE_TABLES = ("price_bounds", "curves", "rival_price_bounds", "rival_curves")
 _MARKET_KEYS = (Dimension.PRODUCT, Dimension.PLANT, Dimension.PERIOD)

@@ -7,8 +7,8 @@ import numpy as np
 
 from model.arrays import Floats
 from model.case.case import Case
-from model.case.checks import LARGEST_VALUE
 from model.case.inputs import Inputs
+from model.checks.checking import LARGEST_VALUE
 from model.market.rivals import Rivals
 
 _POINTS = 121

@@ -9,12 +9,12 @@ from model.case.problems import Problem, Severity
 from model.case.schema import TABLES
 from model.case.settings import SETTINGS, SETTINGS_TABLE
 from ui.document import Document
-from ui.editors.cells import status_of
-from ui.editors.grid_model import NO_PARENT, Index
-from ui.editors.live import LiveUpdate
-from ui.editors.wording import place_of
 from ui.text import plain_label, plain_tooltip, translated
 from ui.theme import colour_text, status_colour
+from ui.widgets.entry_text import place_of
+from ui.widgets.grid.cells import status_of
+from ui.widgets.grid.model import NO_PARENT, Index
+from ui.widgets.live import LiveUpdate
 
 _KIND, _PLACE, _TEXT = range(3)
 _PLACE_WIDTH = 50

@@ -16,15 +16,15 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from model.case.edits import EditError
+from model.case.edits.values import EditError
 from model.case.resolution import Key
-from model.case.settings import SETTINGS, SETTINGS_TABLE, Kind, RiskMeasure, Setting, Settings
+from model.case.settings import SETTINGS, SETTINGS_TABLE, RiskMeasure, Setting, SettingKind, Settings
 from ui.document import Document
-from ui.editors.notice import StatusLabel
 from ui.editors.page import EditorPage
-from ui.editors.wording import exact_text, read_number
 from ui.text import plain_label, plain_tooltip, translated
 from ui.theme import Status, colour_text
+from ui.widgets.entry_text import exact_text, read_number
+from ui.widgets.notice import StatusLabel
 
 _EVERYDAY = ("name", "currency", "risk_weight", "oversupply_penalty")
 _SHARES = ("cvar_level",)
@@ -88,25 +88,27 @@ class Field(QWidget):
         return True
 
     def _make_control(self) -> QCheckBox | QComboBox | QLineEdit:
-        if self._setting.kind is Kind.YES_NO:
+        if self._setting.kind is SettingKind.YES_NO:
             box = QCheckBox(self.tr("Yes"))
             box.clicked.connect(lambda is_on: self._set(is_on, self.tr("yes") if is_on else self.tr("no")))
             return box
-        if self._setting.kind is Kind.CHOICE:
+        if self._setting.kind is SettingKind.CHOICE:
             combo, choices = _Choice(), list(self._setting.choices)
             for choice, wording in self._setting.choices.items():
                 combo.addItem(translated(wording), str(choice))
             combo.activated.connect(lambda position: self._set(choices[position], combo.itemText(position)))
             return combo
         line = QLineEdit()
-        line.setPlaceholderText(self.tr("auto") if self._setting.kind is Kind.NUMBER_OR_AUTO else "")
+        line.setPlaceholderText(self.tr("auto") if self._setting.kind is SettingKind.NUMBER_OR_AUTO else "")
         line.editingFinished.connect(self.commit)
         return line
 
     def _read(self, text: str) -> Any:
-        if self._setting.kind is Kind.TEXT:
+        if self._setting.kind is SettingKind.TEXT:
             return text
-        if not text or (self._setting.kind is Kind.NUMBER_OR_AUTO and text.casefold() in ("auto", self.tr("auto"))):
+        if not text or (
+            self._setting.kind is SettingKind.NUMBER_OR_AUTO and text.casefold() in ("auto", self.tr("auto"))
+        ):
             return getattr(Settings(), self._setting.name)
         return read_number(text, allow_percent=self._setting.name in _SHARES)
 

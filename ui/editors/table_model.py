@@ -5,16 +5,16 @@ from PySide6.QtCore import QObject, Qt
 from model.case.declarations import Column, Dimension, Table
 from model.case.resolution import ALL, Key
 from ui.document import Document
-from ui.editors.grid_model import NO_PARENT, GridModel, Index
-from ui.editors.layout import Arrangement, Layout
-from ui.editors.wording import all_of, title_of, unit_of
+from ui.editors.layout import Arrangement, TableLayout
 from ui.text import translated
+from ui.widgets.entry_text import all_of, title_of, unit_of
+from ui.widgets.grid.model import NO_PARENT, GridModel, Index
 
 
 class TableModel(GridModel):
     def __init__(self, document: Document, table: Table, parent: QObject | None = None) -> None:
         super().__init__(document, table, parent)
-        self.layout = Layout(table)
+        self.layout = TableLayout(table)
         self._arrangement: Arrangement | None = None
         self._rows_for_all: frozenset[int] = frozenset()
 
@@ -30,12 +30,12 @@ class TableModel(GridModel):
 
     def forget_arrangement(self) -> None:
         self.beginResetModel()
-        self._arrangement, self.layout = None, Layout(self.table)
+        self._arrangement, self.layout = None, TableLayout(self.table)
         self.endResetModel()
 
     def refresh(self) -> None:
         self.arrangement.follow(self.document.case, self.table)
-        layout = Layout.of(self.document.case, self.table, self.arrangement)
+        layout = TableLayout.of(self.document.case, self.table, self.arrangement)
         if layout == self.layout:
             self._take_case()
         else:

@@ -8,21 +8,21 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QMenu, QSplitter, QVBoxLayout, QWidget
 
 from model.case.declarations import Column, Dimension, Group, Table
-from model.case.edits import clear_table
-from model.case.edits_figures import keys_in_use, rank
-from model.case.edits_keys import losses, stop_varying
+from model.case.edits.figures import keys_in_use, rank
+from model.case.edits.keys import losses, stop_varying
+from model.case.edits.values import clear_table
 from model.case.resolution import ALL, Key
 from ui.document import Document
-from ui.editors.grid_model import EXCEPTION_MARK
 from ui.editors.key_bar import KeyBar
 from ui.editors.merge_dialog import MergeDialog
-from ui.editors.notice import Notice, StatusLabel
 from ui.editors.page import GridPage, button
 from ui.editors.plots import Plots
 from ui.editors.table_model import TableModel
-from ui.editors.wording import scope_of
 from ui.text import plain_label, translated, without_mnemonic
 from ui.theme import Status, colour_text
+from ui.widgets.entry_text import scope_of
+from ui.widgets.grid.model import EXCEPTION_MARK
+from ui.widgets.notice import Notice, StatusLabel
 
 _CURVE_TABLES = ("curves", "rival_curves")
 _LINES_BESIDE_PLOTS = 19

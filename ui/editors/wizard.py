@@ -16,15 +16,15 @@ from PySide6.QtWidgets import (
 
 from model.case.case import Case
 from model.case.declarations import Dimension
-from model.case.edits import EditError
-from model.case.edits_names import NameCheck
+from model.case.edits.names import NameCheck
+from model.case.edits.values import EditError
 from model.case.settings import Settings
 from model.case.wizard import Typical, check_typical, new_case
-from model.files.clipboard import parse_block
-from ui.editors.notice import Notice, NoticeBar, StatusLabel
-from ui.editors.wording import exact_text, read_number, shown_text
+from model.files.sheets.clipboard import parse_block
 from ui.text import plain_label, translated
 from ui.theme import Status, colour_text, title_font
+from ui.widgets.entry_text import exact_text, read_number, shown_text
+from ui.widgets.notice import Notice, NoticeBar, StatusLabel
 
 PRODUCT, PLANT, RIVAL, LEVEL, PERIOD, SCENARIO = Dimension
 _MONTHS, _QUARTERS, _WEEKS = range(3)

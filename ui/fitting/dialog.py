@@ -13,23 +13,23 @@ from PySide6.QtWidgets import (
 )
 
 from model.case.declarations import Dimension
-from model.case.edits import EditError
+from model.case.edits.values import EditError
 from model.case.problems import Problem, errors_in
 from model.market.fit import Curve, Fit, NoCurve, fit_curve
 from model.market.fit_doubts import Doubt, doubts_about
 from model.market.fit_target import curve_for, doubts_about_target, require_usable, with_curve
 from ui import theme
 from ui.document import Document
-from ui.editors.notice import Notice, NoticeBar, StatusLabel
 from ui.fitting.fit_view import FitView
 from ui.fitting.history_form import HistoryForm
 from ui.fitting.point_form import PointForm
 from ui.fitting.target_form import TargetForm
-from ui.results.parts import heading, scrolling
-from ui.results.words import WORDS
 from ui.text import plain_label, translated
 from ui.theme import Status
-from ui.transfer.problem_list import is_accepted
+from ui.widgets.notice import Notice, NoticeBar, StatusLabel
+from ui.widgets.parts import heading, scrolling
+from ui.widgets.problem_list import is_accepted
+from ui.widgets.words import WORDS
 
 _WARNING_LINES = 5
 _MOST_PROBLEMS = 50

@@ -6,11 +6,11 @@ import numpy as np
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from model.market.fit import Curve, Fit
-from model.plan.sheet import Sheet
-from ui.results.chart import Chart, Series, Style
-from ui.results.plot import Plot
-from ui.results.table_view import TableView
-from ui.results.words import WORDS
+from model.plan.presentation.listing import Listing
+from ui.widgets.plots.chart import Chart, Series, Style
+from ui.widgets.plots.plot import Plot
+from ui.widgets.table_view import TableView
+from ui.widgets.words import WORDS
 
 
 class FitView(QWidget):
@@ -25,7 +25,7 @@ class FitView(QWidget):
     def show_curve(self, source: Fit | Curve) -> None:
         series = self._over_history(source) if isinstance(source, Fit) else [self._alone(source)]
         self.plot.show_chart(Chart(series, "", self.tr("Price"), self.tr("Units sold"), from_zero=True))
-        self.terms.show_sheet(self._terms(source), self.tr("Demand curve"))
+        self.terms.show_listing(self._terms(source), self.tr("Demand curve"))
         self.terms.fit_height()
 
     def _over_history(self, fit: Fit) -> list[Series]:
@@ -43,12 +43,12 @@ class FitView(QWidget):
         prices = np.linspace(0, curve.base_demand / curve.own_slope if curve.own_slope else 1, 61)
         return Series(self.tr("Demand curve"), curve.sales(prices), prices, 1)
 
-    def _terms(self, source: Fit | Curve) -> Sheet:
+    def _terms(self, source: Fit | Curve) -> Listing:
         headings = ["", self.tr("Base demand"), self.tr("Own slope"), self.tr("Cross slope")]
         if isinstance(source, Curve):
-            return Sheet(headings, [[self.tr("Curve"), *vars(source).values()]], frozen=1)
+            return Listing(headings, [[self.tr("Curve"), *vars(source).values()]], frozen=1)
         rows: list[list[str | float]] = [
             [self.tr("Estimate"), *vars(source.curve).values(), round(source.r_squared, 4), source.observations],
             [self.tr("Standard error"), *vars(source.errors).values(), nan, nan],
         ]
-        return Sheet([*headings, self.tr("R²"), self.tr("Rows")], rows, frozen=1)
+        return Listing([*headings, self.tr("R²"), self.tr("Rows")], rows, frozen=1)

@@ -7,18 +7,18 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox, QFileDialog, QFormLayout, QPushButton, QWidget
 
 from model.case.problems import InputError, Problem, errors_in
-from model.files.cells import ReadOptions
-from model.files.decimal_marks import UnsettledNumber
-from model.files.decoding import AssumedCodePage
-from model.files.history import Columns, HistoryTable, history_tables
-from model.files.sheets import read_sheets
+from model.files.importing.history import Columns, HistoryTable, history_tables
+from model.files.sheets.cells import ReadOptions
+from model.files.sheets.decimal_marks import DecimalMarkNeeded
+from model.files.sheets.decoding import AssumedCodePage
+from model.files.sheets.opening import read_sheets
 from model.market.fit import History
-from ui.results.parts import chooser
 from ui.text import plain_label
 from ui.transfer.opening import show_refusal
-from ui.transfer.problem_list import is_accepted
 from ui.transfer.questions import CodePageDialog, DecimalMarkDialog
-from ui.transfer.saving import busy_cursor, last_folder, remember_folder
+from ui.widgets.parts import chooser
+from ui.widgets.problem_list import is_accepted
+from ui.widgets.saving import busy_cursor, last_folder, remember_folder
 
 _OTHER_SIDE = "rival|compet"
 
@@ -133,8 +133,8 @@ class HistoryForm(QWidget):
                 self._histories, self.problems = reading.histories, reading.warnings
             except InputError as error:
                 self.problems = list(error.problems)
-        unsettled = [problem for problem in errors_in(self.problems) if isinstance(problem, UnsettledNumber)]
-        if unsettled and is_accepted(question := DecimalMarkDialog(self, unsettled[0])):
+        ambiguous = [problem for problem in errors_in(self.problems) if isinstance(problem, DecimalMarkNeeded)]
+        if ambiguous and is_accepted(question := DecimalMarkDialog(self, ambiguous[0])):
             self._decimal_mark = question.decimal_mark
             self._read()
             return

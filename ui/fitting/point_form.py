@@ -4,8 +4,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
 from model.market.fit import Curve
-from ui.editors.wording import read_number
-from ui.results.parts import paragraph
+from ui.widgets.entry_text import read_number
+from ui.widgets.parts import paragraph
 
 
 class PointForm(QWidget):

@@ -7,12 +7,12 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QHBoxLayout, QLineEdit, QL
 
 from model.case.case import Case
 from model.case.declarations import Dimension
-from model.files.names import name_key
 from model.market.fit_target import Target
-from ui.editors.wording import read_number
-from ui.results.parts import paragraph
-from ui.results.words import WORDS
+from model.text.names import name_key
 from ui.text import translated
+from ui.widgets.entry_text import read_number
+from ui.widgets.parts import paragraph
+from ui.widgets.words import WORDS
 
 Check = Qt.CheckState
 

@@ -2,16 +2,16 @@
 
 from PySide6.QtWidgets import QHBoxLayout, QTabWidget, QVBoxLayout, QWidget
 
-from model.plan.comparison import changes_sheet, comparison_remarks, headline_sheet, overlaid_views
+from model.plan.presentation.comparison import changes_listing, comparison_remarks, headline_listing, overlaid_views
 from model.plan.project import SavedPlan
 from ui.document import Document
-from ui.results.parts import chooser, heading, paragraph
 from ui.results.plan_page import PlanPage
 from ui.results.schedule_browser import ScheduleBrowser
-from ui.results.sharing import sharing_button
-from ui.results.table_view import TableView
-from ui.results.words import WORDS
 from ui.text import plain_label
+from ui.widgets.parts import chooser, heading, paragraph
+from ui.widgets.sharing import sharing_button
+from ui.widgets.table_view import TableView
+from ui.widgets.words import WORDS
 
 
 class ComparePage(PlanPage):
@@ -78,12 +78,14 @@ class ComparePage(PlanPage):
 
     def _show_summary(self, first: SavedPlan, second: SavedPlan) -> None:
         names = (first.name, second.name)
-        self.headlines.show_sheet(headline_sheet(first.plan, second.plan, names, WORDS), self.tr("Headline figures"))
+        self.headlines.show_listing(
+            headline_listing(first.plan, second.plan, names, WORDS), self.tr("Headline figures")
+        )
         self.headlines.fit_height()
         self.remarks.setText(" ".join(comparison_remarks(first.plan, second.plan, WORDS)))
         self.remarks.setVisible(bool(self.remarks.text()))
-        changes = changes_sheet(first.plan.case, second.plan.case, names, WORDS)
-        self.changes.show_sheet(changes, self.tr("Inputs that differ"))
+        changes = changes_listing(first.plan.case, second.plan.case, names, WORDS)
+        self.changes.show_listing(changes, self.tr("Inputs that differ"))
         label = self.tr("Inputs that differ") if changes.rows else self.tr("The inputs are the same")
         self._changes_heading.setText(label)
 

@@ -5,15 +5,15 @@ from collections.abc import Callable
 from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTableView, QVBoxLayout, QWidget
 
-from model.plan.figures import claimed_figures
-from model.plan.limits import Cell, limit_lines, limits_remark, limits_sheet
 from model.plan.plan import Plan
-from model.plan.views import Views
-from ui.results.parts import paragraph
+from model.plan.presentation.figures import claimed_figures
+from model.plan.presentation.limits import CaseCell, limit_lines, limits_listing, limits_remark
+from model.plan.presentation.views import Views
 from ui.results.schedule_browser import ScheduleBrowser
-from ui.results.sharing import sharing_button
-from ui.results.table_view import TableView
-from ui.results.words import WORDS
+from ui.widgets.parts import paragraph
+from ui.widgets.sharing import sharing_button
+from ui.widgets.table_view import TableView
+from ui.widgets.words import WORDS
 
 
 class _DetailDialog(QDialog):
@@ -30,12 +30,12 @@ class _DetailDialog(QDialog):
 
 
 class LimitsDialog(_DetailDialog):
-    def __init__(self, parent: QWidget, plan: Plan, go_to: Callable[[Cell], None]) -> None:
+    def __init__(self, parent: QWidget, plan: Plan, go_to: Callable[[CaseCell], None]) -> None:
         table, label = TableView(), WORDS.say("What holds the plan back")
         remark = f"{limits_remark(plan, WORDS)} {WORDS.say('Double-click a limit to go to its cell.')}"
         super().__init__(parent, label, remark, table)
         self.table, self._lines, self._go_to = table, limit_lines(plan, WORDS), go_to
-        table.show_sheet(limits_sheet(self._lines, plan.case.settings.currency, WORDS), label)
+        table.show_listing(limits_listing(self._lines, plan.case.settings.currency, WORDS), label)
         table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         table.activated.connect(self._follow)
         self.buttons.addButton(sharing_button(table), QDialogButtonBox.ButtonRole.ActionRole)

@@ -7,13 +7,13 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
 
 from model.case.schema import COLUMNS
-from model.plan.limits import cell_of
-from model.solve.outcomes import NoPlanExists, Relaxation
-from ui.editors.notice import Notice, NoticeBar
-from ui.results.parts import PAGE_MARGINS, heading, link, paragraph, scrolling, title
-from ui.results.words import WORDS
+from model.plan.presentation.limits import cell_of
+from model.solve.outcomes import CellChange, NoPlanExists
 from ui.text import translated
 from ui.theme import Status
+from ui.widgets.notice import Notice, NoticeBar
+from ui.widgets.parts import PAGE_MARGINS, heading, link, paragraph, scrolling, title
+from ui.widgets.words import WORDS
 
 _MOST_SHOWN = 100
 
@@ -46,15 +46,15 @@ class NoPlanView(QWidget):
         grid.setHorizontalSpacing(20)
         grid.setVerticalSpacing(8)
         grid.setColumnStretch(1, 1)
-        several = len(error.relaxations) > 1
+        several = len(error.changes) > 1
         label = (
             self.tr("One would exist with all of these changes")
             if several
             else self.tr("One would exist with this change")
         )
-        self._add(grid, label, error.relaxations)
+        self._add(grid, label, error.changes)
         self._add(grid, self.tr("Or instead"), error.alternatives)
-        if not error.relaxations and not error.alternatives:
+        if not error.changes and not error.alternatives:
             advice = self.tr(
                 "The solve ended before it found what to relax; give it more time. "
                 "Committed sales, minimum stock and starting stock are the usual causes."
@@ -63,7 +63,7 @@ class NoPlanView(QWidget):
         grid.setRowStretch(grid.rowCount(), 1)
         self._area.setWidget(content)
 
-    def _add(self, grid: QGridLayout, label: str, changes: Sequence[Relaxation]) -> None:
+    def _add(self, grid: QGridLayout, label: str, changes: Sequence[CellChange]) -> None:
         if not changes:
             return
         above = heading(label)

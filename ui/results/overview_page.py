@@ -5,22 +5,22 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLayout, QPushButton, QVBoxLayout, QWidget
 
-from model.plan.attention import Concern, concerns
-from model.plan.limits import limit_lines, limits_remark
-from model.plan.overview import claim_remark, claim_sheet, ending_sentence, headlines, score_sentence
 from model.plan.plan import Plan
+from model.plan.presentation.attention import Concern, concerns
+from model.plan.presentation.limits import limit_lines, limits_remark
+from model.plan.presentation.overview import claim_listing, claim_remark, ending_sentence, headlines, score_sentence
 from model.plan.project import SavedPlan
 from ui import theme
 from ui.document import Document
-from ui.editors.notice import Notice, NoticeBar
 from ui.results.detail_dialogs import LimitsDialog, RawSchedulesDialog
-from ui.results.parts import Cards, heading, link, paragraph, scrolling
 from ui.results.plan_page import PlanPage
-from ui.results.plot import Plot
-from ui.results.schedule_chart import profit_chart
-from ui.results.table_view import TableView
-from ui.results.words import WORDS
 from ui.text import plain_label
+from ui.widgets.notice import Notice, NoticeBar
+from ui.widgets.parts import Cards, heading, link, paragraph, scrolling
+from ui.widgets.plots.plot import Plot
+from ui.widgets.plots.schedule_chart import profit_chart
+from ui.widgets.table_view import TableView
+from ui.widgets.words import WORDS
 
 _MOST_LIMITS = 10
 
@@ -78,7 +78,7 @@ class OverviewPage(PlanPage):
         if plan.claim is None:
             return
         label, table = self.tr("What the published model claimed"), TableView()
-        table.show_sheet(claim_sheet(plan, WORDS), label)
+        table.show_listing(claim_listing(plan, WORDS), label)
         table.fit_height()
         button = QPushButton(self.tr("Show its raw schedules…"))
         button.clicked.connect(lambda: RawSchedulesDialog(self, plan).open())

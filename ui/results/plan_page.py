@@ -6,14 +6,14 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QVBoxLayout, 
 
 from model.case.resolution import ALL
 from model.case.schema import TABLES
-from model.plan.limits import Cell
+from model.plan.presentation.limits import CaseCell
 from model.plan.project import SavedPlan
 from ui import theme
 from ui.document import Document
-from ui.editors.notice import Notice, NoticeBar
-from ui.results.parts import PAGE_MARGINS, chooser, title
-from ui.results.sharing import save_as
 from ui.text import plain_label
+from ui.widgets.notice import Notice, NoticeBar
+from ui.widgets.parts import PAGE_MARGINS, chooser, title
+from ui.widgets.sharing import save_as
 
 
 class PlanPage(QWidget):
@@ -64,7 +64,7 @@ class PlanPage(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         self._catch_up()
 
-    def go_to(self, cell: Cell) -> None:
+    def go_to(self, cell: CaseCell) -> None:
         """An old plan may name something that the case no longer has; then the link leads to its table."""
         keys = TABLES[cell.table].keys if cell.key else ()
         names = self.document.case.names
@@ -112,7 +112,7 @@ class PlanPage(QWidget):
             export_plan(self, saved.plan)
 
     def _report(self) -> None:
-        from ui.results.report import report_pdf
+        from ui.report.plan_report import report_pdf
 
         if saved := self.document.current_plan:
             name = " - ".join(part for part in (saved.plan.case.settings.name, saved.name) if part)

@@ -6,19 +6,19 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemDelegate, QTableView
 
-from model.case.edits import EditError
-from model.plan.what_if import PriceList, PriceNotAllowed
+from model.case.edits.values import EditError
+from model.studies.price_trial import PriceList, PriceNotAllowed
 from ui import theme
-from ui.editors.pasting import read_block, span
-from ui.editors.wording import exact_text, read_number
-from ui.results.table_view import Index, Role, SheetModel, TableView
-from ui.results.words import WORDS
 from ui.text import plain_tooltip
+from ui.widgets.entry_text import exact_text, read_number
+from ui.widgets.grid.pasting import read_block, span
+from ui.widgets.table_view import Index, ListingModel, Role, TableView
+from ui.widgets.words import WORDS
 
 Entries = dict[tuple[int, int], str | float]
 
 
-class _PriceModel(SheetModel):
+class _PriceModel(ListingModel):
     edited = Signal()
     refused = Signal(str)
 
@@ -50,7 +50,7 @@ class _PriceModel(SheetModel):
         except PriceNotAllowed as error:
             self.refused.emit(str(error))
             return False
-        self.sheet = self.prices.sheet(WORDS)
+        self.listing = self.prices.listing(WORDS)
         self.dataChanged.emit(self.index(0, 0), self.index(self.rowCount() - 1, self.columnCount() - 1))
         self.edited.emit()
         return True
@@ -83,7 +83,7 @@ class PriceGrid(TableView):
 
     def show_prices(self, prices: PriceList) -> None:
         self._prices.prices = prices
-        self.show_sheet(prices.sheet(WORDS), self.tr("Prices"))
+        self.show_listing(prices.listing(WORDS), self.tr("Prices"))
 
     def commit_pending_edit(self) -> bool:
         """Enter what is being typed. False if it was refused."""

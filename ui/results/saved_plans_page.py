@@ -4,15 +4,15 @@ from PySide6.QtCore import QDateTime, QLocale, Qt
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QHBoxLayout, QInputDialog, QPushButton, QTableView, QVBoxLayout
 
-from model.plan.figures import figures_of
+from model.plan.presentation.figures import figures_of
+from model.plan.presentation.listing import Listing
 from model.plan.project import SavedPlan
-from model.plan.sheet import Sheet
 from ui.document import Document
-from ui.results.parts import paragraph
 from ui.results.plan_page import PlanPage
-from ui.results.sharing import sharing_button
-from ui.results.table_view import TableView
-from ui.results.words import WORDS
+from ui.widgets.parts import paragraph
+from ui.widgets.sharing import sharing_button
+from ui.widgets.table_view import TableView
+from ui.widgets.words import WORDS
 
 
 class SavedPlansPage(PlanPage):
@@ -62,7 +62,7 @@ class SavedPlansPage(PlanPage):
                 *(self.tr("Plan"), self.tr("Made"), self.tr("Model"), self.tr("Inputs"), self.tr("Proven within")),
                 *(self.tr("Currency"), self.tr("Expected profit"), self.tr("Worst scenario"), self.tr("Score")),
             ]
-            self.table.show_sheet(Sheet(headings, [self._row(each) for each in plans]), self.tr("Saved plans"))
+            self.table.show_listing(Listing(headings, [self._row(each) for each in plans]), self.tr("Saved plans"))
         if self.table.currentIndex().row() != plans.index(saved):
             self.table.selectRow(plans.index(saved))
         self._is_listing = False

@@ -6,13 +6,13 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSplitter, QVBoxLayout, QWidget
 
 from model.case.declarations import Dimension
-from model.plan.measures import Pick, View, name_of
-from ui.results.parts import chooser
-from ui.results.plot import Plot
-from ui.results.schedule_chart import chart_of
-from ui.results.sharing import sharing_button
-from ui.results.table_view import TableView
-from ui.results.words import WORDS
+from model.plan.presentation.measures import Pick, View, name_of
+from ui.widgets.parts import chooser
+from ui.widgets.plots.plot import Plot
+from ui.widgets.plots.schedule_chart import chart_of
+from ui.widgets.sharing import sharing_button
+from ui.widgets.table_view import TableView
+from ui.widgets.words import WORDS
 
 _FILTERED = (Dimension.PRODUCT, Dimension.PLANT, Dimension.RIVAL, Dimension.LEVEL, Dimension.SCENARIO)
 
@@ -88,7 +88,7 @@ class ScheduleBrowser(QWidget):
         view = self._view
         filters = {key: options[self.filters[key].currentIndex()] for key, options in self._options.items()}
         self.plot.show_chart(chart_of(view, filters))
-        self.table.show_sheet(view.sheet(filters, WORDS), view.label)
+        self.table.show_listing(view.listing(filters, WORDS), view.label)
 
 
 def _first_choice(view: View, key: Dimension) -> str | Pick:

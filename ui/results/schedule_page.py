@@ -2,13 +2,13 @@
 
 from PySide6.QtWidgets import QVBoxLayout
 
-from model.plan.figures import figures_of
+from model.plan.presentation.figures import figures_of
+from model.plan.presentation.views import SCHEDULES, Views
 from model.plan.project import SavedPlan
-from model.plan.views import SCHEDULES, Views
 from ui.document import Document
 from ui.results.plan_page import PlanPage
 from ui.results.schedule_browser import ScheduleBrowser
-from ui.results.words import WORDS
+from ui.widgets.words import WORDS
 
 
 class SchedulePage(PlanPage):

@@ -5,13 +5,13 @@ from PySide6.QtCore import QElapsedTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QProgressBar, QVBoxLayout, QWidget
 
-from model.plan.overview import Headline, proof_headline
 from model.plan.plan import Formulation
+from model.plan.presentation.overview import Headline, proof_headline
 from model.solve.outcomes import Progress, SolveOptions
-from ui.results.chart import Chart, Series, Style
-from ui.results.parts import PAGE_MARGINS, Cards, paragraph, title
-from ui.results.plot import Plot
-from ui.results.words import WORDS
+from ui.widgets.parts import PAGE_MARGINS, Cards, paragraph, title
+from ui.widgets.plots.chart import Chart, Series, Style
+from ui.widgets.plots.plot import Plot
+from ui.widgets.words import WORDS
 
 _REDRAW_MILLISECONDS = 500
 _BAR_STEPS = 1000

@@ -9,21 +9,21 @@ from PySide6.QtWidgets import QHBoxLayout, QInputDialog, QPushButton, QTabWidget
 
 from model.case.declarations import Dimension
 from model.case.problems import InputError, errors_in
-from model.plan.comparison import headline_sheet, overlaid_views
 from model.plan.plan import Plan
+from model.plan.presentation.comparison import headline_listing, overlaid_views
 from model.plan.project import SavedPlan
-from model.plan.what_if import PriceList, Trial, try_prices, verdict
 from model.solve.outcomes import NoPlanExists, NoPlanFound, Progress, SolverFailure
+from model.studies.price_trial import PriceList, Trial, try_prices, verdict
 from ui.document import Document
-from ui.editors.notice import Notice, NoticeBar
-from ui.results.parts import paragraph
 from ui.results.plan_page import PlanPage
 from ui.results.price_grid import PriceGrid
 from ui.results.schedule_browser import ScheduleBrowser
-from ui.results.table_view import TableView
-from ui.results.words import WORDS
-from ui.shell.solve_options import remembered_options
 from ui.theme import Status
+from ui.widgets.notice import Notice, NoticeBar
+from ui.widgets.parts import paragraph
+from ui.widgets.solve_options import remembered_options
+from ui.widgets.table_view import TableView
+from ui.widgets.words import WORDS
 from ui.worker import Job, Worker
 
 _PRICES, _SCHEDULES = range(2)
@@ -148,7 +148,9 @@ class WhatIfPage(PlanPage):
         self._job, self._trial, tried = None, trial, trial.tried
         keep = self.tr("Keep as a plan")
         self.outcome.show_notice(Notice(verdict(trial, WORDS), Status.NOTE, keep, partial(self._keep, tried)))
-        self.headlines.show_sheet(headline_sheet(trial.baseline, tried, self._names(trial), WORDS), self.tr("What if"))
+        self.headlines.show_listing(
+            headline_listing(trial.baseline, tried, self._names(trial), WORDS), self.tr("What if")
+        )
         self.headlines.fit_height()
         self.headlines.show()
         self.tabs.setTabEnabled(_SCHEDULES, True)
@@ -178,7 +180,7 @@ class WhatIfPage(PlanPage):
         self._job = None
         match error:
             case NoPlanExists():
-                reasons = [change.explanation for change in error.relaxations[:3]]
+                reasons = [change.explanation for change in error.changes[:3]]
                 text = "\n".join([self.tr("At these prices no plan keeps all of the case's rules."), *reasons])
             case NoPlanFound():
                 text = self.tr("The solve ended before it found a plan at these prices. One may still exist.")

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QMessageBox, QWidget
 
 from resources.version import VERSION
 from ui.shell.icons import icon
-from ui.shell.questions import message_box
 from ui.shell.user_folder import user_folder
+from ui.widgets.questions import message_box
 
 PACKAGES = {
     "HiGHS": "highspy",

@@ -11,15 +11,15 @@ from model.plan.plan import Formulation
 from model.solve.outcomes import SolveOptions
 from resources.examples import EXAMPLE_PREFIX, EXAMPLES
 from ui.document import Document
-from ui.editors.actions import EditActions
 from ui.shell.icons import icon
 from ui.shell.project_files import ProjectFiles
 from ui.shell.recent import RecentFiles
 from ui.shell.solve_flow import SolveFlow
-from ui.shell.solve_options import short_number
 from ui.shell.transfers import Transfers
 from ui.text import plain_tooltip, translated, without_mnemonic
 from ui.theme import Status, follow_theme
+from ui.widgets.grid.actions import EditActions
+from ui.widgets.solve_options import short_number
 from ui.worker import Worker
 
 Key = QKeySequence.StandardKey

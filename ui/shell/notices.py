@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPushButton, QToolButton, QVBoxLayout, QWidget
 
-from ui.editors.notice import Notice, NoticeBar
 from ui.theme import Status
+from ui.widgets.notice import Notice, NoticeBar
 
 Responses = Mapping[str, Callable[[], object]]
 """What each button of a notice does, by its label."""

@@ -7,16 +7,16 @@ from PySide6.QtCore import QObject, QStandardPaths, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from model.files.atomic import WriteError
-from model.files.names import file_name
-from model.files.project_file import PROJECT_SUFFIX, fingerprint, write_project
+from model.files.project.project_file import PROJECT_SUFFIX, fingerprint, write_project
 from model.plan.project import Project
-from model.plan.wording import isolated
+from model.text.names import file_name
+from model.text.wording import isolated
 from resources.examples import EXAMPLE_PREFIX
 from ui.document import Document
-from ui.shell.questions import ask
 from ui.shell.recent import RecentFiles
 from ui.shell.recovery import Autosave, Origin, RecoveryCopy
-from ui.transfer.saving import ask_where_to_save, busy_cursor
+from ui.widgets.questions import ask
+from ui.widgets.saving import ask_where_to_save, busy_cursor
 
 
 class ProjectFiles(QObject):

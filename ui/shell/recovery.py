@@ -12,7 +12,7 @@ from typing import Self
 
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
-from model.files.project_file import write_project
+from model.files.project.project_file import write_project
 from model.plan.project import Project
 from ui.document import Document
 from ui.shell.user_folder import user_folder

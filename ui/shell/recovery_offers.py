@@ -5,12 +5,12 @@ from datetime import datetime
 from PySide6.QtCore import QDateTime, QLocale, QObject
 from PySide6.QtWidgets import QWidget
 
-from model.plan.wording import isolated
+from model.text.wording import isolated
 from ui.shell.notices import Notices
 from ui.shell.project_files import ProjectFiles
-from ui.shell.questions import ask
 from ui.shell.recovery import RecoveryCopy, abandoned_copies
 from ui.theme import Status
+from ui.widgets.questions import ask
 
 # More would crowd out the page. Older copies come up as these are dealt with.
 _MOST_AT_ONCE = 3

@@ -10,15 +10,15 @@ from PySide6.QtCore import QObject, Qt, Signal
 from model.case.case import Case
 from model.case.problems import InputError, errors_in
 from model.plan.plan import Ending, Plan
-from model.plan.wording import isolated
 from model.solve.outcomes import NoPlanExists, NoPlanFound, Progress, SolveOptions, SolverFailure
+from model.text.wording import isolated
 from ui.document import Document
 from ui.shell.notices import Notices
 from ui.shell.pages import NO_PLAN, OVERVIEW, SOLVING, PageStack
 from ui.shell.side_bar import SideBar
-from ui.shell.solve_options import SolveOptionsDialog, remember_options, remembered_options
 from ui.text import figure
 from ui.theme import Status
+from ui.widgets.solve_options import SolveOptionsDialog, remember_options, remembered_options
 from ui.worker import Job, Worker
 
 if TYPE_CHECKING:

@@ -8,12 +8,12 @@ from PySide6.QtWidgets import QWidget
 
 from model.case.case import Case
 from model.files.atomic import WriteError
-from model.plan.wording import isolated
+from model.text.wording import isolated
 from ui.document import Document
 from ui.shell.pages import PageStack
-from ui.shell.questions import ask
 from ui.shell.solve_flow import SolveFlow
-from ui.transfer.saving import ask_where_to_save, last_folder, remember_folder
+from ui.widgets.questions import ask
+from ui.widgets.saving import ask_where_to_save, last_folder, remember_folder
 from ui.worker import Job, Worker
 
 
@@ -92,7 +92,7 @@ class Transfers(QObject):
 
 
 def _write_milp(case: Case, path: Path, _on_progress: object, _should_stop: object) -> Path:
-    from model.formulation.published_file import save_milp
+    from model.files.exporting.milp_file import save_milp
 
     save_milp(case, path)
     return path

@@ -14,8 +14,8 @@ from PySide6.QtCore import QDir, QObject, Qt, Signal
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 from ui.shell.about import versions
-from ui.shell.questions import message_box
 from ui.shell.user_folder import user_folder
+from ui.widgets.questions import message_box
 
 _LARGEST_LOG = 1_000_000
 # An error in drawing recurs as soon as its dialog closes, and would leave no time to save.

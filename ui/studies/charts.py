@@ -7,9 +7,9 @@ from model.case.declarations import Dimension
 from model.studies.conclusions import plateau
 from model.studies.measures import Measures
 from model.studies.study import Outlook, Study, StudyKind
-from ui.results.chart import Chart, Series, Style
-from ui.results.words import WORDS
 from ui.text import translated
+from ui.widgets.plots.chart import Chart, Series, Style
+from ui.widgets.words import WORDS
 
 CHART_COUNT = {StudyKind.OVERSUPPLY: 2, StudyKind.RISK: 2, StudyKind.COMPETITION: 3}
 

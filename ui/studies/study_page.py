@@ -9,20 +9,20 @@ from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QProgressBar, QPushButton,
 
 from model.case.case import Case
 from model.case.problems import InputError, errors_in
-from model.files.numbers import format_number
 from model.plan.plan import Plan
 from model.solve.outcomes import NoPlanExists, NoPlanFound, SolveOptions, SolverFailure
 from model.studies.study import Run, Study, StudyKind, StudyProgress
 from model.studies.values import SETTING, default_values, values_in
+from model.text.numbers import format_number
 from ui import theme
 from ui.document import Document
-from ui.editors.notice import Notice, NoticeBar
-from ui.results.parts import PAGE_MARGINS, paragraph, scrolling, title
-from ui.results.sharing import sharing_button
-from ui.results.words import WORDS
 from ui.studies.study_view import StudyView
 from ui.text import plain_label, translated
 from ui.theme import Status
+from ui.widgets.notice import Notice, NoticeBar
+from ui.widgets.parts import PAGE_MARGINS, paragraph, scrolling, title
+from ui.widgets.sharing import sharing_button
+from ui.widgets.words import WORDS
 from ui.worker import Job, Worker
 
 _TITLES = {
@@ -233,9 +233,9 @@ class StudyPage(QWidget):
         self.plan_opened.emit()
 
     def _export(self) -> None:
-        from model.files.study_export import study_files, write_study
+        from model.files.exporting.study_export import study_files, write_study
         from ui.transfer.export_dialog import ExportDialog
-        from ui.transfer.problem_list import is_accepted
+        from ui.widgets.problem_list import is_accepted
 
         assert self.study is not None
         name = self.tr("{case} study").format(case=self.study.case.settings.name).strip()

@@ -5,15 +5,15 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSizePolicy, QTabWidget,
 
 from model.case.declarations import Dimension
 from model.studies.conclusions import conclusions
-from model.studies.sheets import runs_sheet, scenarios_sheet
+from model.studies.listings import runs_listing, scenarios_listing
 from model.studies.study import Run, Study, StudyKind
-from ui.editors.notice import Notice, NoticeBar
-from ui.results.parts import paragraph
-from ui.results.plot import Plot
-from ui.results.table_view import TableView
-from ui.results.words import WORDS
 from ui.studies.charts import CHART_COUNT, charts_of
 from ui.theme import Status
+from ui.widgets.notice import Notice, NoticeBar
+from ui.widgets.parts import paragraph
+from ui.widgets.plots.plot import Plot
+from ui.widgets.table_view import TableView
+from ui.widgets.words import WORDS
 
 _MOST_ROWS = 8
 
@@ -70,8 +70,8 @@ class StudyView(QWidget):
             bar.show_notice(Notice("\n".join(each.text for each in found if each.is_warning == is_warning), status))
         for plot, chart in zip(self.plots, charts_of(study), strict=True):
             plot.show_chart(chart)
-        self.runs.show_sheet(runs_sheet(study, WORDS), self.tr("Runs"))
-        self.scenarios.show_sheet(scenarios_sheet(study, WORDS), self.tr("Runs by scenario"))
+        self.runs.show_listing(runs_listing(study, WORDS), self.tr("Runs"))
+        self.scenarios.show_listing(scenarios_listing(study, WORDS), self.tr("Runs by scenario"))
         rows = min(max(study.planned, 4), _MOST_ROWS) * self.runs.verticalHeader().defaultSectionSize()
         bars = self.runs.horizontalHeader().sizeHint().height() + self.tabs.tabBar().sizeHint().height()
         self.tabs.setFixedHeight(rows + bars + 8)

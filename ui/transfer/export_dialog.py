@@ -18,13 +18,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from model.files.grids import CsvStyle
-from model.files.names import file_name
-from model.files.writing import WORKBOOK_SUFFIX
+from model.files.exporting.writing import WORKBOOK_SUFFIX
+from model.files.tables.grids import CsvStyle
+from model.text.names import file_name
 from ui.text import plain_label
 from ui.theme import colour_text
-from ui.transfer.csv_style import CsvStyleForm, remember_style, remembered_style
-from ui.transfer.saving import last_folder, may_replace, remember_folder, written_with_retry
+from ui.widgets.csv_style import CsvStyleForm, remember_style, remembered_style
+from ui.widgets.saving import last_folder, may_replace, remember_folder, written_with_retry
 
 _FORM_KEY = "transfer/form"
 

@@ -19,12 +19,7 @@ from model.case.case import Case
 from model.case.problems import InputError
 from model.case.schema import TABLES
 from model.case.settings import SETTINGS_TABLE
-from model.files.cells import ReadOptions, Sheet
-from model.files.decimal_marks import UnsettledNumber
-from model.files.decoding import AssumedCodePage
-from model.files.layout import table_named
-from model.files.numbers import COMMA, POINT
-from model.files.table_import import (
+from model.files.importing.table_import import (
     ImportChoices,
     Imported,
     import_sheets,
@@ -32,11 +27,16 @@ from model.files.table_import import (
     likeliest_table,
     proposed_layout,
 )
+from model.files.sheets.cells import ReadOptions, Sheet
+from model.files.sheets.decimal_marks import DecimalMarkNeeded
+from model.files.sheets.decoding import AssumedCodePage
+from model.files.tables.layout import table_named
+from model.text.numbers import COMMA, POINT
 from ui.text import figure, plain_label, translated
 from ui.transfer.preview import SheetPreview
-from ui.transfer.problem_list import ProblemList
 from ui.transfer.questions import CodePageBox
-from ui.transfer.saving import busy_cursor
+from ui.widgets.problem_list import ProblemList
+from ui.widgets.saving import busy_cursor
 
 _NAMES_SHOWN = 5
 
@@ -175,7 +175,7 @@ class ImportDialog(QDialog):
 
     def _show(self, imported: Imported) -> None:
         self.imported = imported
-        if any(isinstance(problem, UnsettledNumber) for problem in imported.problems):
+        if any(isinstance(problem, DecimalMarkNeeded) for problem in imported.problems):
             self._form.setRowVisible(self.decimal_mark, True)
         self.problems.show_problems(imported.problems)
         self.problems.setVisible(bool(imported.problems))

@@ -6,13 +6,13 @@ from PySide6.QtCore import QCoreApplication
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from model.case.problems import InputError
-from model.files.cells import ReadOptions
-from model.files.table_import import import_sheets
+from model.files.importing.table_import import import_sheets
+from model.files.sheets.cells import ReadOptions
 from ui.document import Document
 from ui.transfer.import_dialog import ImportDialog
 from ui.transfer.opening import show_refusal
-from ui.transfer.problem_list import is_accepted
-from ui.transfer.saving import busy_cursor, last_folder, remember_folder
+from ui.widgets.problem_list import is_accepted
+from ui.widgets.saving import busy_cursor, last_folder, remember_folder
 
 
 def import_table(parent: QWidget, document: Document, table_name: str | None, path: Path | None = None) -> str | None:

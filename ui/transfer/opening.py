@@ -8,15 +8,15 @@ from PySide6.QtCore import QCoreApplication
 from PySide6.QtWidgets import QWidget
 
 from model.case.problems import InputError, Problem
-from model.files.cells import ReadOptions
-from model.files.decimal_marks import UnsettledNumber
-from model.files.decoding import AssumedCodePage
-from model.files.layout import table_named
-from model.files.reading import Reading, read_source
-from model.files.sheets import TEXT_SUFFIXES
-from ui.transfer.problem_list import ProblemsDialog, is_accepted
+from model.files.importing.reading import Reading, read_source
+from model.files.sheets.cells import ReadOptions
+from model.files.sheets.decimal_marks import DecimalMarkNeeded
+from model.files.sheets.decoding import AssumedCodePage
+from model.files.sheets.opening import TEXT_SUFFIXES
+from model.files.tables.layout import table_named
 from ui.transfer.questions import CodePageDialog, DecimalMarkDialog
-from ui.transfer.saving import busy_cursor
+from ui.widgets.problem_list import ProblemsDialog, is_accepted
+from ui.widgets.saving import busy_cursor
 
 
 def open_source(parent: QWidget, source: str | Path) -> Reading | None:
@@ -28,14 +28,14 @@ def open_source(parent: QWidget, source: str | Path) -> Reading | None:
     while True:
         reading, problems = _attempt(source, options)
         assumed = [problem for problem in problems if isinstance(problem, AssumedCodePage)]
-        unsettled = [problem for problem in problems if isinstance(problem, UnsettledNumber)]
+        ambiguous = [problem for problem in problems if isinstance(problem, DecimalMarkNeeded)]
         if assumed:
             code_pages = CodePageDialog(parent, assumed)
             if not is_accepted(code_pages):
                 return None
             options = replace(options, encoding=code_pages.code_page.currentData())
-        elif unsettled:
-            marks = DecimalMarkDialog(parent, unsettled[0])
+        elif ambiguous:
+            marks = DecimalMarkDialog(parent, ambiguous[0])
             if not is_accepted(marks):
                 return None
             options = replace(options, decimal_mark=marks.decimal_mark)

@@ -7,8 +7,8 @@ from model.case.case import Case
 from model.case.declarations import Dimension
 from model.case.resolution import ALL
 from model.case.schema import TABLES
-from model.files.cells import Fault, Sheet, column_letters, text_of
-from model.files.layout import Holds, Layout, Role, may_be_wide, roles_of
+from model.files.sheets.cells import Fault, Sheet, column_letters, text_of
+from model.files.tables.layout import Holds, Role, SheetLayout, may_be_wide, roles_of
 from ui.text import translated
 from ui.theme import Status, follow_theme, muted_colour, status_colour
 
@@ -32,15 +32,15 @@ class SheetPreview(QTableWidget):
         self.role_boxes: list[QComboBox] = []
         self._roles: list[Role | None] = []
         self._sheet = Sheet(name="", file="", rows=[])
-        self._proposed = Layout(0, ())
+        self._proposed = SheetLayout(0, ())
         follow_theme(self, self._mark_what_is_read)
 
     @property
-    def chosen(self) -> Layout:
+    def chosen(self) -> SheetLayout:
         roles = [self._roles[box.currentIndex()] for box in self.role_boxes]
-        return Layout(self._proposed.header_row, (*roles, *self._proposed.roles[len(roles) :]))
+        return SheetLayout(self._proposed.header_row, (*roles, *self._proposed.roles[len(roles) :]))
 
-    def show_sheet(self, sheet: Sheet, layout: Layout, case: Case, table: str) -> None:
+    def show_sheet(self, sheet: Sheet, layout: SheetLayout, case: Case, table: str) -> None:
         self._sheet, self._proposed = sheet, layout
         labels = self._role_labels(case, table)
         self._roles = list(labels)

@@ -14,9 +14,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from model.files.decimal_marks import UnsettledNumber
-from model.files.decoding import CODE_PAGES, AssumedCodePage
-from model.files.numbers import COMMA, POINT, parse_number
+from model.files.sheets.decimal_marks import DecimalMarkNeeded
+from model.files.sheets.decoding import CODE_PAGES, AssumedCodePage
+from model.text.numbers import COMMA, POINT, parse_number
 from ui.text import plain_label, translated
 from ui.theme import colour_text, heading_font
 
@@ -60,7 +60,7 @@ class _Question(QDialog):
 class DecimalMarkDialog(_Question):
     """Nothing is chosen at first, so that Enter cannot make a number a thousand times too large."""
 
-    def __init__(self, parent: QWidget, number: UnsettledNumber) -> None:
+    def __init__(self, parent: QWidget, number: DecimalMarkNeeded) -> None:
         question = QCoreApplication.translate("DecimalMarkDialog", "What does “{text}” mean?").format(text=number.text)
         explanation = QCoreApplication.translate(
             "DecimalMarkDialog",

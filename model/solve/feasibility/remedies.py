@@ -11,10 +11,10 @@ from model.case.declarations import Dimension
 from model.case.inputs import Inputs
 from model.case.resolution import ALL
 from model.case.schema import COLUMNS, TABLE_OF
-from model.plan.wording import isolated
 from model.solve.feasibility.diagnosis import PROMISES, Remedy
-from model.solve.outcomes import Relaxation
+from model.solve.outcomes import CellChange
 from model.solve.units import Units
+from model.text.wording import isolated
 
 _DIGITS = 6
 _MOST_PROMISES_NAMED = 3
@@ -41,11 +41,11 @@ Change = tuple[str, tuple[int, ...], float, float]
 """The parameter, its cell, how much is short, and the value that the cell needs."""
 
 
-def relaxations(case: Case, units: Units, remedy: Remedy, promises: Remedy | None = None) -> list[Relaxation]:
+def cell_changes(case: Case, units: Units, remedy: Remedy, promises: Remedy | None = None) -> list[CellChange]:
     """`promises` is the remedy that only promises less, which tells what a shortage is short of."""
     inputs = Inputs.of(case)
     purpose = _purpose(case, promises) if promises else ""
-    found: dict[tuple[str, tuple[str, ...]], Relaxation] = {}
+    found: dict[tuple[str, tuple[str, ...]], CellChange] = {}
     changes = list(_changes(inputs, units, remedy))
     for parameter, index, amount, needed in changes:
         keys, current = TABLE_OF[parameter].keys, float(inputs.arrays[parameter][index])
@@ -62,7 +62,7 @@ def relaxations(case: Case, units: Units, remedy: Remedy, promises: Remedy | Non
             current=_figure(current),
             needed=_figure(needed),
         )
-        found[parameter, key] = Relaxation(parameter, key, current, needed, sentence)
+        found[parameter, key] = CellChange(parameter, key, current, needed, sentence)
     return list(found.values())
 
 

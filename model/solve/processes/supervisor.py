@@ -8,7 +8,7 @@ from multiprocessing.connection import wait
 
 from model.case.case import Case
 from model.case.inputs import Inputs
-from model.plan.audit import audit
+from model.plan.audit.auditing import audit
 from model.plan.plan import Ending, Plan, Schedules, relative_gap
 from model.solve.outcomes import NoPlanFound, Progress, SolveOptions, SolverFailure
 from model.solve.processes import messages

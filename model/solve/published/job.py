@@ -10,7 +10,7 @@ from model.case.case import Case
 from model.case.inputs import Inputs
 from model.case.problems import InputError
 from model.formulation.components import Terms
-from model.formulation.published import build_published
+from model.formulation.published.milp import build_published
 from model.plan.plan import Claim, Schedules
 from model.solve.clock import Clock, OutOfTime
 from model.solve.feasibility.existence import any_plan

@@ -7,7 +7,7 @@ from model.case.case import Case
 from model.case.inputs import Inputs
 from model.case.problems import InputError, Problem
 from model.case.schema import TABLES
-from model.formulation.published_limits import company_room, rival_room
+from model.formulation.published.limits import company_room, rival_room
 
 _MOST_CELLS = 5
 _ROUNDING = 1e-9

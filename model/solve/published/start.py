@@ -6,8 +6,8 @@ from pyomo.core import ConcreteModel
 from model.arrays import Floats, Ints
 from model.case.inputs import Inputs
 from model.formulation.components import add_variables
-from model.formulation.published import Published
-from model.formulation.published_rivals import ROW_NAMES, add_rivals
+from model.formulation.published.milp import Published
+from model.formulation.published.rivals import ROW_NAMES, add_rivals
 from model.solve.clock import Clock
 from model.solve.highs import Simplex, Solution, solve_milp
 from model.solve.program import Program

@@ -14,7 +14,7 @@ from model.solve.relaxation.multipliers import Packing
 
 _FIRST_HEAT, _COOLING, _LAST_HEAT = 0.02, 0.55, 3e-5
 # A heat is repeated while the value still falls by more than this share of what the smoothing blurs.
-_MOST_REPEATS, _SETTLED = 5, 0.3
+_MOST_REPEATS, _LEVELLED = 5, 0.3
 _LISTED_PRICES = 6
 _BOXES_PER_MARKET, _MOST_BOXES = 600, 60_000
 # Routes that pay towards a set-up: as many as fit this many cells, but enough for the usual gap between set-ups.
@@ -53,7 +53,7 @@ class Descent:
         """Descend at this heat until that gains little, then lower it. Returns the bound."""
         stake = float(self._dual.calibration.temperatures(self.heat).price.sum())
         for _ in range(_MOST_REPEATS):
-            if self._descend(steps, clock) < _SETTLED * stake:
+            if self._descend(steps, clock) < _LEVELLED * stake:
                 break
         self.heat = max(self.heat * _COOLING, _LAST_HEAT)
         return self.bound

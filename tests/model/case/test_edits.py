@@ -4,20 +4,20 @@ import random
 import numpy as np
 import pytest
 
-from model.case import edits_names
-from model.case.checks import check
 from model.case.declarations import Dimension
-from model.case.edits import (
+from model.case.edits import names as edits_names
+from model.case.edits.figures import EnteredFigures, FigureOrigin, keys_in_use, rank
+from model.case.edits.keys import losses, stop_varying
+from model.case.edits.values import (
     EditError,
     normalise_probabilities,
     overwrite_exceptions,
     scale_values,
     set_values,
 )
-from model.case.edits_figures import Figures, Origin, keys_in_use, rank
-from model.case.edits_keys import losses, stop_varying
 from model.case.resolution import ALL
 from model.case.schema import TABLES
+from model.checks.checking import check
 from tests.support.cases import small_case
 
 PRODUCT, PLANT, RIVAL, LEVEL, PERIOD, SCENARIO = Dimension
@@ -62,15 +62,15 @@ def test_clearing_the_crossing_cannot_bring_a_conflict_back(crossed):
     assert set_values(crossed, "demand", {CROSSING: None}) == crossed
 
 
-def test_a_conflict_from_a_file_is_not_settled_behind_the_planners_back():
+def test_a_conflict_from_a_file_is_not_decided_behind_the_planners_back():
     case = small_case(products=2, periods=2, demand={(ALL, ALL, ALL): 1, ROW: 7, COLUMN: 5})
     assert set_values(case, "demand", {("product 2", "period 1", ALL): 3}).resolved("demand").conflicts
     assert not set_values(case, "demand", {ROW: 9}).resolved("demand").conflicts
 
 
 def test_a_key_whose_cells_differ_never_passes_for_one_figure(crossed):
-    figures = Figures(crossed, "demand")
-    assert figures.figure(("product 2", ALL, ALL)).origin is Origin.VARIES
+    figures = EnteredFigures(crossed, "demand")
+    assert figures.figure(("product 2", ALL, ALL)).origin is FigureOrigin.VARIES
     assert figures.figure((ALL, ALL, ALL)).has_exceptions
     assert not figures.figure(ROW).has_exceptions
 
@@ -106,7 +106,7 @@ def test_typing_changes_what_it_covers_and_nothing_else(seed):
         key, before = random_key(rng, case), case.values("holding_cost")
         value = rng.choice([None, 10 + step])
         case = set_values(case, "holding_cost", {key: value})
-        figures = Figures(case, "holding_cost")
+        figures = EnteredFigures(case, "holding_cost")
         outside = np.ones(before.shape, dtype=bool)
         outside[figures.region(key)] = False
         assert not figures.resolved.conflicts
@@ -132,7 +132,7 @@ def test_stopping_varying_changes_just_what_it_says(seed):
     assert (after == before.take([case.names[dimension].index(kept)], axis=axis)).all()
     foretold = before.copy()
     for loss in losses(case, HOLDING, dimension, kept):
-        foretold[Figures(case, "holding_cost").region(loss.key)] = loss.after
+        foretold[EnteredFigures(case, "holding_cost").region(loss.key)] = loss.after
     assert (foretold == after).all()
 
 

@@ -3,11 +3,11 @@ import random
 import numpy as np
 import pytest
 
-from model.case.checks import check, checked_inputs
 from model.case.declarations import Dimension
-from model.case.edits import EditError
+from model.case.edits.values import EditError
 from model.case.settings import Settings
 from model.case.wizard import Typical, new_case
+from model.checks.checking import check, checked_inputs
 from model.market.rivals import curve_demand
 
 

@@ -9,9 +9,9 @@ from model.case.case import Case
 from model.case.declarations import Dimension
 from model.case.schema import TABLES
 from model.files.atomic import WriteError
-from model.files.case_export import write_case
-from model.files.grids import CsvStyle
-from model.files.reading import read_case, read_source
+from model.files.exporting.case_export import write_case
+from model.files.importing.reading import read_case, read_source
+from model.files.tables.grids import CsvStyle
 from model.plan.project import Project, SavedPlan
 from tests.support.case_files import AWKWARD_NAMES, CASE, contents, csv_rows, write_folder, write_workbook
 from tests.support.cases import known_case, small_case

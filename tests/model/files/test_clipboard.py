@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from model.files.clipboard import format_block, parse_block
+from model.files.sheets.clipboard import format_block, parse_block
 
 
 @pytest.mark.parametrize(

@@ -2,9 +2,9 @@ import openpyxl
 import pytest
 
 from model.case.problems import InputError
-from model.files.decimal_marks import UnsettledNumber
-from model.files.history import Columns, history_tables
-from model.files.sheets import read_sheets
+from model.files.importing.history import Columns, history_tables
+from model.files.sheets.decimal_marks import DecimalMarkNeeded
+from model.files.sheets.opening import read_sheets
 
 SALES, PRICES = [1200, 900, 1050], [2.5, 3.25, 2.75]
 
@@ -58,7 +58,7 @@ def test_an_ambiguous_number_is_asked_about(read):
     text = "units\tprice\n1.200\t2\n900\t3\n"
     with pytest.raises(InputError) as raised:
         read(text)
-    assert isinstance(raised.value.problems[0], UnsettledNumber)
+    assert isinstance(raised.value.problems[0], DecimalMarkNeeded)
     assert read(text, mark=",").histories[""].sales.tolist() == [1200, 900]
 
 

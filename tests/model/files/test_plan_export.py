@@ -7,9 +7,9 @@ import pandas as pd
 import pytest
 
 from model.files.atomic import WriteError
-from model.files.grids import CsvStyle
-from model.files.plan_export import PLAN_FILES, check_destination, write_plan
-from model.files.writing import write_table
+from model.files.exporting.plan_export import PLAN_FILES, check_destination, write_plan
+from model.files.exporting.writing import write_table
+from model.files.tables.grids import CsvStyle
 from tests.support.case_files import contents, csv_rows, write_workbook
 from tests.support.plans import factory_plan, published_plan, renamed
 

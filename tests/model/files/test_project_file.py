@@ -14,10 +14,10 @@ from model.case.declarations import Dimension
 from model.case.problems import InputError
 from model.case.schema import TABLE_OF
 from model.case.settings import Pricing, Settings
-from model.files import limits
 from model.files.atomic import WriteError
-from model.files.project_file import fingerprint, read_project, write_project
-from model.files.reading import read_case, read_source
+from model.files.importing.reading import read_case, read_source
+from model.files.project.project_file import fingerprint, read_project, write_project
+from model.files.sheets import limits
 from model.plan.plan import BindingLimit, Ending, Plan
 from model.plan.project import Project, SavedPlan
 from tests.support.case_files import AWKWARD_NAMES, CASE, only_error

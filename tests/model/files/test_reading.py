@@ -7,10 +7,10 @@ import pytest
 
 from model.case.declarations import Dimension
 from model.case.problems import InputError, Severity
-from model.files import limits
-from model.files.cells import ReadOptions
-from model.files.decimal_marks import UnsettledNumber
-from model.files.reading import read_case, read_source
+from model.files.importing.reading import read_case, read_source
+from model.files.sheets import limits
+from model.files.sheets.cells import ReadOptions
+from model.files.sheets.decimal_marks import DecimalMarkNeeded
 from tests.support.case_files import CASE, TABLES, only_error, problems_of, write_folder
 from tests.support.cases import CASES, case_folder
 
@@ -246,7 +246,7 @@ def demand_of(folder, text, options=None, **changes):
         ('product,demand\n*,"1,678"\n', {"wages": 'plant,wage\n*,"2,5"\n'}, 1.678),
     ],
 )
-def test_evidence_settles_three_digits_after_a_separator(tmp_path, text, changes, demand):
+def test_evidence_decides_three_digits_after_a_separator(tmp_path, text, changes, demand):
     assert demand_of(tmp_path, text, **changes) == demand
 
 
@@ -262,7 +262,7 @@ def test_evidence_settles_three_digits_after_a_separator(tmp_path, text, changes
 )
 def test_without_evidence_the_planner_is_asked(tmp_path, text, changes, with_comma):
     problem = only_error(write_folder(tmp_path, **WHOLE | {"market": text} | changes))
-    assert isinstance(problem, UnsettledNumber)
+    assert isinstance(problem, DecimalMarkNeeded)
     assert (problem.file, problem.row, problem.column) == ("market.csv", 2, "demand")
     assert demand_of(tmp_path, text, ReadOptions(decimal_mark=","), **changes) == with_comma
 

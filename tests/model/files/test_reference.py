@@ -3,10 +3,10 @@
 import re
 from pathlib import Path
 
-from model.files import limits
-from model.files.decoding import CODE_PAGES
-from model.files.plan_export import PLAN_FILES
-from model.files.reference import settings_reference, table_reference
+from model.files.exporting.plan_export import PLAN_FILES
+from model.files.exporting.reference import settings_reference, table_reference
+from model.files.sheets import limits
+from model.files.sheets.decoding import CODE_PAGES
 
 PAGE = Path(__file__).parents[3] / "docs" / "files.md"
 

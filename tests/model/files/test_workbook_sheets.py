@@ -7,12 +7,12 @@ import pytest
 import xlsxwriter
 
 from model.case.declarations import Dimension
-from model.files import limits
-from model.files.case_export import write_case
-from model.files.cells import UNCALCULATED
-from model.files.decimal_marks import UnsettledNumber
-from model.files.reading import read_case, read_source
-from model.files.sheets import read_sheets
+from model.files.exporting.case_export import write_case
+from model.files.importing.reading import read_case, read_source
+from model.files.sheets import limits
+from model.files.sheets.cells import UNCALCULATED
+from model.files.sheets.decimal_marks import DecimalMarkNeeded
+from model.files.sheets.opening import read_sheets
 from model.plan.project import Project, SavedPlan
 from tests.support.case_files import (
     AWKWARD_NAMES,
@@ -100,7 +100,7 @@ def test_the_zero_that_a_program_stores_for_an_uncalculated_formula_is_not_a_val
 
 def test_text_numbers_in_a_workbook_need_evidence(tmp_path):
     path = write_workbook(tmp_path / "case.xlsx", setting("market", "C2", "1.200"))
-    assert isinstance(only_error(path), UnsettledNumber)
+    assert isinstance(only_error(path), DecimalMarkNeeded)
 
 
 def test_names_that_became_numbers_or_dates_still_match(tmp_path):

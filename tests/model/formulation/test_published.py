@@ -7,8 +7,8 @@ from scipy.optimize import linprog
 
 from model.case.inputs import Inputs
 from model.formulation.components import add_variables
-from model.formulation.published import build_published
-from model.formulation.published_rivals import add_rivals
+from model.formulation.published.milp import build_published
+from model.formulation.published.rivals import add_rivals
 from model.solve.clock import Clock
 from model.solve.highs import solve_milp
 from model.solve.program import Program

@@ -3,10 +3,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from model.case.checks import check
 from model.case.declarations import Dimension
-from model.case.edits import EditError
+from model.case.edits.values import EditError
 from model.case.problems import errors_in
+from model.checks.checking import check
 from model.market.fit import Curve, History, fit_curve
 from model.market.fit_doubts import Reason
 from model.market.fit_target import Target, doubts_about_target, with_curve

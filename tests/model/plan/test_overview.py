@@ -2,11 +2,11 @@ from dataclasses import replace
 
 import pytest
 
-from model.plan.attention import concerns
-from model.plan.limits import limit_lines, limits_remark
-from model.plan.overview import claim_sheet, ending_sentence, headlines, score_sentence
 from model.plan.plan import BindingLimit, Ending
-from model.plan.wording import PLAIN, decimals_for, price_decimals
+from model.plan.presentation.attention import concerns
+from model.plan.presentation.limits import limit_lines, limits_remark
+from model.plan.presentation.overview import claim_listing, ending_sentence, headlines, score_sentence
+from model.text.wording import PLAIN, decimals_for, price_decimals
 from tests.support.cases import small_case
 from tests.support.plans import factory_case, factory_plan, factory_schedules, idle_schedules, plan_of, published_plan
 
@@ -100,7 +100,7 @@ def test_limits_are_grouped_by_kind_and_lead_to_their_cells():
 
 
 def test_the_claim_stands_beside_what_the_plan_earns():
-    assert claim_sheet(published_plan()).rows == [
+    assert claim_listing(published_plan()).rows == [
         ["Score", 4580, 1580, -3000],
         ["Expected revenue", 7500, 4500, -3000],
         ["Expected profit", 6080, 3080, -3000],

@@ -64,7 +64,7 @@ def eased(case, changes):
 )
 def test_one_shortage_is_one_change_of_just_enough(figures, parameter, needed, words):
     case = small_case(periods=2, **figures)
-    (change,) = refusal(case).relaxations
+    (change,) = refusal(case).changes
     assert (change.parameter, change.needed) == (parameter, needed)
     assert words in change.explanation
     assert refusal(eased(case, [change])) is None
@@ -72,14 +72,14 @@ def test_one_shortage_is_one_change_of_just_enough(figures, parameter, needed, w
 
 def test_when_promising_less_is_the_fewest_the_way_to_keep_the_promise_is_the_alternative():
     error = refusal(small_case(min_price=30, max_make=50, min_sales=60))
-    assert [(change.parameter, change.needed) for change in error.relaxations] == [("min_sales", 40)]
+    assert [(change.parameter, change.needed) for change in error.changes] == [("min_sales", 40)]
     assert {(change.parameter, change.needed) for change in error.alternatives} == {("max_make", 60), ("min_price", 20)}
 
 
 def test_the_overcommitted_steel_mill_is_explained():
     with pytest.raises(NoPlanExists) as caught:
         solve(known_case("steel-overcommitted"), SolveOptions(time_limit=300))
-    (hours,), (promise,) = caught.value.relaxations, caught.value.alternatives
+    (hours,), (promise,) = caught.value.changes, caught.value.alternatives
     assert "21.0215 hours short in P2 to meet the committed sales of bands in P2" in hours.explanation
     assert promise.parameter == "min_sales"
 
@@ -93,9 +93,9 @@ def test_either_set_of_changes_lets_a_plan_exist(seed):
         "min_sales", dict.fromkeys(case.entries["min_sales"], 0.8 * case.values("base_demand").sum(axis=1).max())
     )
     error = refusal(case)
-    assert error.relaxations
-    assert len(error.relaxations) <= len(error.alternatives or error.relaxations)
-    for changes in filter(None, (error.relaxations, error.alternatives)):
+    assert error.changes
+    assert len(error.changes) <= len(error.alternatives or error.changes)
+    for changes in filter(None, (error.changes, error.alternatives)):
         assert refusal(eased(case, changes)) is None
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from model.files.reading import read_case
+from model.files.importing.reading import read_case
 from model.plan.plan import Ending
 from model.solve.outcomes import SolveOptions
 from model.solve.solving import solve

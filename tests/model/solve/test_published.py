@@ -4,8 +4,8 @@ import pytest
 
 from model.case.inputs import Inputs
 from model.case.problems import InputError
-from model.plan.accounts import accounts_of
-from model.plan.audit import audit
+from model.plan.audit.accounts import accounts_of
+from model.plan.audit.auditing import audit
 from model.plan.plan import Ending, Formulation
 from model.solve.clock import Clock
 from model.solve.outcomes import NoPlanExists, SolveOptions
@@ -114,4 +114,4 @@ def test_a_solution_that_the_real_rivals_would_break_is_explained():
 def test_a_case_that_really_has_no_plan_is_called_that():
     _, refusal = reports_of(small_case(min_sales=50, max_make=20))
     assert isinstance(refusal, NoPlanExists)
-    assert refusal.relaxations
+    assert refusal.changes

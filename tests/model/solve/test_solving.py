@@ -11,7 +11,7 @@ import pytest
 
 from model.case.inputs import Inputs
 from model.case.problems import InputError
-from model.plan.audit import audit
+from model.plan.audit.auditing import audit
 from model.plan.plan import Ending
 from model.solve.outcomes import NoPlanFound, SolveOptions, SolverFailure
 from model.solve.processes import messages

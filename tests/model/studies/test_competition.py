@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from model.case.checks import checked_inputs
+from model.checks.checking import checked_inputs
 from model.market.rivals import answer_to
 from model.solve.outcomes import SolveOptions
 from model.studies.beliefs import with_rivals_standing_still, without_rivals

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from model.case.inputs import Inputs
-from model.plan.audit import audit
+from model.plan.audit.auditing import audit
 from model.solve.outcomes import NoPlanExists, NoPlanFound, SolveOptions
 from model.studies.conclusions import conclusions, plateau
 from model.studies.conduct import conduct

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from model.files.reading import read_case
+from model.files.importing.reading import read_case
 from resources.version import VERSION
 from tests.support.case_files import CASE, contents, csv_rows, write_folder, write_workbook
 from tests.support.cases import case_folder

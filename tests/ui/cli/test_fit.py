@@ -2,7 +2,7 @@ import csv
 
 import pytest
 
-from model.files.reading import read_case
+from model.files.importing.reading import read_case
 from tests.support.cases import case_folder, outside_data
 from ui.cli import run
 

@@ -25,9 +25,9 @@ from tests.support.editing import (
     type_text,
     watch_model,
 )
-from ui.editors.actions import EditActions
 from ui.editors.pages import editor_page
-from ui.editors.pasting import EXCEL_FORMAT
+from ui.widgets.grid.actions import EditActions
+from ui.widgets.grid.pasting import EXCEL_FORMAT
 
 pytestmark = FAIL_ON_QT_WARNINGS
 
@@ -189,7 +189,7 @@ def test_copy_and_paste_keep_every_digit_in_the_systems_locale(page, locale, cop
 
 
 @pytest.mark.parametrize(("locale", "expected"), [("de_DE", [1.5, 1500]), ("en_US", [1.5, 1.5])])
-def test_the_locale_settles_what_could_be_read_two_ways(page, locale, expected):
+def test_the_locale_decides_what_could_be_read_two_ways(page, locale, expected):
     QLocale.setDefault(QLocale(locale))
     type_text("1,5\t1.500\n")
     assert demand(page)[0][:2] == expected

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QApplication, QMenu
 
 from model.case.case import Case
 from model.case.declarations import Dimension
-from model.case.edits import set_values
-from model.case.edits_figures import Figures
+from model.case.edits.figures import EnteredFigures
+from model.case.edits.values import set_values
 from model.case.resolution import ALL
 from model.case.schema import TABLES
 from model.plan.project import Project
@@ -106,7 +106,7 @@ def test_every_entry_has_a_cell_and_no_cell_hides_a_difference(qtbot, seed):
     for _ in range(5):
         key = tuple(rng.choice([ALL, ALL, *case.names[key]]) for key in table.keys)
         case = case.with_entries("wage", {key: rng.randrange(1, 4)})
-    sheet, figures = open_page(qtbot, case, "wages").sheet, Figures(case, "wage")
+    sheet, figures = open_page(qtbot, case, "wages").sheet, EnteredFigures(case, "wage")
     cells = [(row, column) for row in range(sheet.rowCount()) for column in range(sheet.columnCount())]
     assert {sheet.address(*cell)[1] for cell in cells if sheet.cell(*cell).is_typed} == set(case.entries["wage"])
     for cell in cells:
@@ -197,7 +197,7 @@ def test_what_was_being_typed_does_not_leak_into_the_next_project(qtbot, name):
 def test_the_selected_rows_are_plotted(qtbot):
     demand = {(ALL, ALL, ALL): 1, ("product 2", "period 2", ALL): 5}
     page = open_page(qtbot, small_case(products=2, periods=2, demand=demand), "market")
-    with qtbot.waitSignal(page.grid.selection_settled):
+    with qtbot.waitSignal(page.grid.selection_rested):
         select(page, (1, 1), (2, 1))
     chart = page.plots.rows.chart
     assert {series.label: list(series.y) for series in chart.series} == {"product 1": [1, 1], "product 2": [1, 5]}
@@ -228,7 +228,7 @@ def test_the_price_editor_draws_demand_and_the_rivals_answer(qtbot):
 
 def test_the_price_editor_warns_of_a_range_where_nothing_sells(qtbot):
     page = open_page(qtbot, small_case(), "price_bounds")
-    with qtbot.waitSignal(page.grid.selection_settled):
+    with qtbot.waitSignal(page.grid.selection_rested):
         type_text("20000\t40000\n")
     warning = page.plots.market.warning.label.text()
     assert "Nothing sells between 20,000 and 40,000" in warning
@@ -250,7 +250,7 @@ def test_an_absurd_figure_is_marked_and_not_plotted(qtbot, name):
     page = open_page(qtbot, small_case(), name)
     click(page.key_bar.boxes["period"])
     click_cell(page, page.sheet.rowCount() - 1, 1)
-    with qtbot.waitSignal(page.grid.selection_settled):
+    with qtbot.waitSignal(page.grid.selection_rested):
         type_text("1.7e308\n")
     assert "too large" in page.sheet.cell(*cursor(page)).problem.cause
     assert math.isnan(page.plots.rows.chart.series[0].y[0])

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QDialog, QLabel, QLineEdit, QPushButton
 
 from model.case.declarations import Dimension
 from model.plan.plan import BindingLimit
-from model.solve.outcomes import NoPlanExists, Progress, Relaxation, SolveOptions
+from model.solve.outcomes import CellChange, NoPlanExists, Progress, SolveOptions
 from tests.support.cases import small_case
 from tests.support.plans import (
     factory_case,
@@ -98,7 +98,7 @@ def test_filters_narrow_both_plot_and_table_and_outlast_a_new_plan(qtbot, open_p
     choose(qtbot, browser.filters[Dimension.SCENARIO], "scenario 2")
     document.add_plan(dearer_plan())
     assert [(list(s.y), s.colour) for s in browser.plot.chart.series] == [([40, 40], 1)]
-    assert browser.table.sheet.rows == [["plant 2", "scenario 2", 40, 40, 80]]
+    assert browser.table.listing.rows == [["plant 2", "scenario 2", 40, 40, 80]]
 
 
 def test_prices_are_drawn_beside_their_bounds_and_the_rivals(open_page):
@@ -121,9 +121,9 @@ def test_a_hidden_page_does_no_work_until_it_is_shown(open_page, document):
     page = open_page("financials", factory_plan())
     page.hide()
     document.add_plan(dearer_plan())
-    assert page.browser.table.sheet.rows[0][-1] == 3080
+    assert page.browser.table.listing.rows[0][-1] == 3080
     page.show()
-    assert page.browser.table.sheet.rows[0][-1] == 2980
+    assert page.browser.table.listing.rows[0][-1] == 2980
 
 
 def test_the_overview_leads_to_the_cells_that_matter(qtbot, open_page, document):
@@ -158,12 +158,12 @@ def test_a_published_plan_shows_its_claim_and_raw_schedules(qtbot, open_page):
     click(qtbot, page, "Show its raw schedules")
     browser = page.findChild(QDialog).browser
     choose(qtbot, browser.view_chooser, "Profit by scenario")
-    assert browser.table.sheet.rows[1] == ["Revenue", 6000, 8000, 7500]
+    assert browser.table.listing.rows[1] == ["Revenue", 6000, 8000, 7500]
 
 
 def test_saved_plans_are_chosen_renamed_restored_and_deleted(qtbot, open_page, document, answer):
     page = open_page("saved", factory_plan(), dearer_plan())
-    assert [(row[0], row[6], row[3]) for row in page.table.sheet.rows] == [
+    assert [(row[0], row[6], row[3]) for row in page.table.listing.rows] == [
         ("Plan 1", 3080, "differ"),
         ("Plan 2", 2980, "as now"),
     ]
@@ -179,22 +179,22 @@ def test_saved_plans_are_chosen_renamed_restored_and_deleted(qtbot, open_page, d
     qtbot.mouseClick(page.rename_button, LEFT)
     qtbot.mouseClick(page.restore_button, LEFT)
     assert document.case == factory_case()
-    assert [(row[0], row[3]) for row in page.table.sheet.rows] == [("<b>Base</b>", "as now"), ("Plan 2", "differ")]
+    assert [(row[0], row[3]) for row in page.table.listing.rows] == [("<b>Base</b>", "as now"), ("Plan 2", "differ")]
 
     qtbot.mouseClick(page.delete_button, LEFT)
-    assert [row[0] for row in page.table.sheet.rows] == ["Plan 2"]
+    assert [row[0] for row in page.table.listing.rows] == ["Plan 2"]
     document.undo_stack.undo()
-    assert page.table.sheet.rows[page.table.currentIndex().row()][0] == "<b>Base</b>"
+    assert page.table.listing.rows[page.table.currentIndex().row()][0] == "<b>Base</b>"
 
 
 def test_any_two_plans_are_compared(qtbot, open_page):
     case = small_case(products=2, periods=3)
     page = open_page("compare", plan_of(case, idle_schedules(case)), factory_plan(), dearer_plan())
-    assert page.headlines.sheet.rows[0] == ["Expected profit", 3080, 2980, -100]
-    assert page.changes.sheet.rows == [["Wages: Wage", "all", 50, 60]]
+    assert page.headlines.listing.rows[0] == ["Expected profit", 3080, 2980, -100]
+    assert page.changes.listing.rows == [["Wages: Wage", "all", 50, 60]]
 
     choose(qtbot, page.other_chooser, "Plan 1")
-    assert ["Products", "product 2", "yes", "no"] in page.changes.sheet.rows
+    assert ["Products", "product 2", "yes", "no"] in page.changes.listing.rows
     qtbot.mouseClick(page.tabs.tabBar(), LEFT, pos=page.tabs.tabBar().tabRect(1).center())
     assert [series.label for series in page.browser.plot.chart.series] == ["Plan 1", "Plan 3"]
     assert page.browser.plot.chart.categories == ("period 1", "period 2", "period 3")
@@ -215,8 +215,8 @@ def test_each_relaxation_leads_to_its_cell(qtbot, shown):
     view = shown(NoPlanView())
     view.show_error(
         NoPlanExists(
-            [Relaxation("machine_capacity", ("<b>x</b>", "May"), 40, 52.5, "<b>x</b> is 12.5 hours short in May.")],
-            [Relaxation("min_sales", ("Pens", "May", "*"), 1000, 750, "Promise 250 fewer.")],
+            [CellChange("machine_capacity", ("<b>x</b>", "May"), 40, 52.5, "<b>x</b> is 12.5 hours short in May.")],
+            [CellChange("min_sales", ("Pens", "May", "*"), 1000, 750, "Promise 250 fewer.")],
         )
     )
     with qtbot.waitSignal(view.cell_requested) as request:

@@ -9,12 +9,12 @@ from PySide6.QtCore import QItemSelection, QItemSelectionModel, QLocale, Qt
 from PySide6.QtGui import QGuiApplication, QImage, QTextDocumentFragment
 from PySide6.QtWidgets import QToolTip
 
-from model.plan.sheet import Sheet
+from model.plan.presentation.listing import Listing
 from ui import theme
-from ui.results.chart import Chart, Series, Style
-from ui.results.plot import Plot
-from ui.results.table_view import TableView
-from ui.results.words import WORDS
+from ui.widgets.plots.chart import Chart, Series, Style
+from ui.widgets.plots.plot import Plot
+from ui.widgets.table_view import TableView
+from ui.widgets.words import WORDS
 
 FRAME = pd.DataFrame({"name": ["=1+1", "<b>x</b>"], "units": [1234.56789, np.inf], "gap": [None, 0.25]})
 CHART = Chart([Series("<b>x</b>", [1, 1234.5, 3]), Series("b", [2, 2, np.inf], colour=1)], categories=["A", "R&D", "C"])
@@ -63,7 +63,7 @@ def test_copying_takes_every_digit_and_makes_no_formula(qtbot, table):
 
 
 def test_right_to_left_names_are_copied_without_the_marks_that_order_them(qtbot, table):
-    table.show_sheet(Sheet(["Where"], [[WORDS.names(["دفتر", "تیر"])]]))
+    table.show_listing(Listing(["Where"], [[WORDS.names(["دفتر", "تیر"])]]))
     press_copy(qtbot, table)
     assert QGuiApplication.clipboard().text() == "Where\nدفتر, تیر\n"
 

@@ -10,7 +10,7 @@ from model.plan.plan import BindingLimit
 from model.plan.project import SavedPlan
 from tests.support.cases import small_case
 from tests.support.plans import factory_case, factory_schedules, idle_schedules, plan_of, published_plan, renamed
-from ui.results.report import write_report
+from ui.report.plan_report import write_report
 
 
 def text_in(path):

@@ -38,10 +38,10 @@ def test_other_prices_bring_the_rivals_answer_and_their_cost(qtbot, open_page, d
     type_price(qtbot, page, "40")
     try_prices(qtbot, page, worker)
     assert page.outcome.label.text() == "These prices cost 75 of expected profit."
-    assert page.headlines.sheet.rows[0] == ["Expected profit", 1875, pytest.approx(1800), pytest.approx(-75)]
+    assert page.headlines.listing.rows[0] == ["Expected profit", 1875, pytest.approx(1800), pytest.approx(-75)]
 
     qtbot.mouseClick(page.tabs.tabBar(), LEFT, pos=page.tabs.tabBar().tabRect(1).center())
-    assert page.browser.table.sheet.rows == [["rival 1", "As planned", 22.5], ["rival 1", "What if", 25]]
+    assert page.browser.table.listing.rows == [["rival 1", "As planned", 22.5], ["rival 1", "What if", 25]]
     assert len(document.plans) == 1
     qtbot.mouseClick(page.outcome.button, LEFT)
     assert (document.current_plan.name, document.current_plan.plan.schedules.price.item()) == ("What if", 40)

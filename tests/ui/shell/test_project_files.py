@@ -9,7 +9,7 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QWizard
 
 from model.case.case import Case
-from model.files.project_file import read_project, write_project
+from model.files.project.project_file import read_project, write_project
 from model.plan.project import Project
 from tests.support.cases import case_folder, small_case
 from tests.support.editing import click_cell, type_text

@@ -2,7 +2,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel
 
-from ui.shell.questions import ask
+from ui.widgets.questions import ask
 
 
 def test_neither_line_of_a_question_is_read_as_markup(desk):

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from model.files.project_file import read_project, write_project
+from model.files.project.project_file import read_project, write_project
 from model.plan.project import Project
 from tests.support.cases import small_case
 from tests.support.window import PATIENCE, click_on, rename, shortcut

@@ -3,7 +3,7 @@ import threading
 import pytest
 from PySide6.QtCore import QTimer
 
-from model.files.project_file import read_project
+from model.files.project.project_file import read_project
 from resources.version import VERSION
 from tests.support.cases import small_case
 from tests.support.window import rename

@@ -42,7 +42,7 @@ def test_run_read_open_a_point_and_export(qtbot, open_study, tmp_path):
     assert not page.run_button.isEnabled()
     wait(qtbot, worker)
     view = page.view
-    assert [row[:3] for row in view.runs.sheet.rows] == [("Penalty 0,5", 1200, 15), ("Penalty 40", 750, 0)]
+    assert [row[:3] for row in view.runs.listing.rows] == [("Penalty 0,5", 1200, 15), ("Penalty 40", 750, 0)]
     assert view.plots[1].chart.marks == [(40, "Stops falling")]
     assert "stops falling at a penalty of 40" in view.answers.label.text()
 
@@ -80,7 +80,7 @@ def test_stop_keeps_the_points_that_are_done(qtbot, open_study):
     assert "of 100" in page.progress_text.text()
     click(page.stop_button)
     wait(qtbot, worker)
-    assert 1 <= len(page.view.runs.sheet.rows) < 100
+    assert 1 <= len(page.view.runs.listing.rows) < 100
     assert "Stopped after" in page.view.warnings.label.text()
 
 

@@ -1,7 +1,7 @@
 import pytest
 from PySide6.QtWidgets import QWidget
 
-from ui.transfer.saving import remember_folder
+from ui.widgets.saving import remember_folder
 
 
 @pytest.fixture

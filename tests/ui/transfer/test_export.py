@@ -3,14 +3,15 @@ from PySide6.QtCore import QLocale, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLineEdit
 
-from model.files.grids import CsvStyle
-from model.files.plan_export import write_plan
-from model.files.reading import read_case
+from model.files.exporting.plan_export import write_plan
+from model.files.importing.reading import read_case
+from model.files.tables.grids import CsvStyle
 from tests.support.case_files import CASE, contents, csv_rows
 from tests.support.dialogs import answering, choose, press_button, pressing
 from tests.support.plans import factory_plan, published_plan
-from ui.transfer.csv_style import remembered_style
-from ui.transfer.export import export_case, export_plan, save_table
+from ui.transfer.export import export_case, export_plan
+from ui.widgets.csv_style import remembered_style
+from ui.widgets.table_saving import save_table
 
 
 def test_the_csv_style_follows_the_region_until_one_is_chosen(parent, tmp_path):

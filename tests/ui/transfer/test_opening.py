@@ -7,7 +7,7 @@ from tests.support.case_files import CASE, write_folder
 from tests.support.dialogs import answering, choose, press_button, pressing
 from ui.transfer.opening import open_source
 
-UNSETTLED = "plant;wage\n*;2.500\n"
+AMBIGUOUS = "plant;wage\n*;2.500\n"
 
 
 def test_a_clean_case_opens_without_a_word_even_from_one_of_its_tables(parent, tmp_path):
@@ -25,13 +25,13 @@ def test_the_planner_says_what_a_number_means(parent, tmp_path, answer, wage):
         press_button(dialog, "Continue")
 
     with answering(respond):
-        reading = open_source(parent, write_folder(tmp_path, wages=UNSETTLED))
+        reading = open_source(parent, write_folder(tmp_path, wages=AMBIGUOUS))
     assert reading.project.case.values("wage").max() == wage
 
 
 def test_cancelling_a_question_opens_nothing(parent, tmp_path):
     with answering(pressing("Cancel")):
-        assert open_source(parent, write_folder(tmp_path, wages=UNSETTLED)) is None
+        assert open_source(parent, write_folder(tmp_path, wages=AMBIGUOUS)) is None
 
 
 def test_the_planner_corrects_the_code_page(parent, tmp_path):

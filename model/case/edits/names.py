@@ -1,0 +1,130 @@
+"""Edits to the six lists of names. Every table follows."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import count
+
+from model.case.case import Case
+from model.case.declarations import Dimension
+from model.case.edits.values import EditError, resolve_conflicts
+from model.case.resolution import ALL, Key
+from model.case.schema import TABLE_OF
+from model.text.names import name_key
+
+
+def tidy_name(text: str) -> str:
+    """A name on one line, without stray spaces."""
+    return " ".join(text.split())
+
+
+class NameCheck:
+    """Admits one new name after another, each different from all before it."""
+
+    def __init__(self, dimension: Dimension, taken: Iterable[str] = ()) -> None:
+        self._dimension = dimension
+        self._taken = {name_key(name): name for name in taken}
+
+    def admit(self, text: str, replacing: str | None = None) -> str:
+        """The tidied name. Raises `EditError`.
+
+        A replaced name stays taken: a list pasted in another order must not hand one name's figures to another.
+        """
+        name, key = tidy_name(text), name_key(text)
+        if not key:
+            raise EditError(f"A {self._dimension} needs a name.")
+        if key == ALL:
+            raise EditError(f"{ALL} stands for all {self._dimension.list_name}, so it cannot be a name.")
+        if key in self._taken and self._taken[key] != replacing:
+            raise EditError(f"There is already a {self._dimension} called “{self._taken[key]}”.")
+        self._taken[key] = name
+        return name
+
+
+def next_name(names: Sequence[str], like: str) -> str:
+    """A free name that continues from `like`: M09 gives M10, and North gives North 2."""
+    taken = {name_key(name) for name in names}
+    numbered = re.fullmatch(r"(.*?)([0-9]{1,9})", like)
+    stem, digits = numbered.groups() if numbered else (f"{like} ", "1")
+    candidates = (f"{stem}{number:0{len(digits)}}" for number in count(int(digits) + 1))
+    return next(name for name in candidates if name_key(name) not in taken)
+
+
+def add_names(case: Case, dimension: Dimension, texts: Sequence[str], position: int | None = None) -> Case:
+    """Insert names, by default at the end. They inherit whatever was entered for all."""
+    old = case.names[dimension]
+    check = NameCheck(dimension, old)
+    added = tuple(check.admit(text) for text in texts)
+    position = len(old) if position is None else position
+    grown = _with_names(case, dimension, (*old[:position], *added, *old[position:]))
+    # Entries for all that cross each other cross in the new cells too; these follow their neighbour.
+    like = [*range(position), *[max(position - 1, 0)] * len(added), *range(position, len(old))]
+    for parameter, axis in _parameters_by(dimension):
+        if conflicts := grown.resolved(parameter).conflicts:
+            known = set(case.resolved(parameter).conflicts)
+            fallback = case.values(parameter).take(like, axis=axis) if old else grown.values(parameter)
+            grown = resolve_conflicts(grown, parameter, [pair for pair in conflicts if pair not in known], fallback)
+    return grown
+
+
+def rename(case: Case, dimension: Dimension, texts: Mapping[str, str]) -> Case:
+    """Give new names, by old name."""
+    check = NameCheck(dimension, case.names[dimension])
+    new = {old: check.admit(text, replacing=old) for old, text in texts.items()}
+    names = [new.get(name, name) for name in case.names[dimension]]
+    return _rekeyed(case, dimension, names, lambda name: [new.get(name, name)])
+
+
+def move(case: Case, dimension: Dimension, moved: Collection[str], step: int) -> Case:
+    """Move names one place up (-1) or down (1), as far as each can go. Their values move with them."""
+    names = list(case.names[dimension])[::-step]
+    for n in range(1, len(names)):
+        if names[n] in moved and names[n - 1] not in moved:
+            names[n - 1], names[n] = names[n], names[n - 1]
+    return _with_names(case, dimension, names[::-step])
+
+
+def duplicate(case: Case, dimension: Dimension, original: str, text: str) -> Case:
+    """Add a name after `original`, with the same values in every table."""
+    names = list(case.names[dimension])
+    copy = NameCheck(dimension, names).admit(text)
+    names.insert(names.index(original) + 1, copy)
+    return _rekeyed(case, dimension, names, lambda name: [name, copy] if name == original else [name])
+
+
+def delete(case: Case, dimension: Dimension, deleted: Collection[str]) -> Case:
+    """Remove names, and every value that was entered for them."""
+    names = [name for name in case.names[dimension] if name not in deleted]
+    return _rekeyed(case, dimension, names, lambda name: [] if name in deleted else [name])
+
+
+def entered_for(case: Case, dimension: Dimension, names: Collection[str]) -> dict[str, int]:
+    """How many values would go with these names, by table."""
+    return Counter(
+        TABLE_OF[parameter].name
+        for parameter, axis in _parameters_by(dimension)
+        for key in case.entries[parameter]
+        if key[axis] in names
+    )
+
+
+def _parameters_by(dimension: Dimension) -> Iterator[tuple[str, int]]:
+    """Each parameter that has this key, and the key's axis."""
+    return ((name, table.keys.index(dimension)) for name, table in TABLE_OF.items() if dimension in table.keys)
+
+
+def _with_names(case: Case, dimension: Dimension, names: Iterable[str]) -> Case:
+    return replace(case, names={**case.names, dimension: tuple(names)})
+
+
+def _rekeyed(case: Case, dimension: Dimension, names: Sequence[str], heirs: Callable[[str], list[str]]) -> Case:
+    """The case with these names, and each entry handed to the heirs of the name that it had."""
+    entries: dict[str, Mapping[Key, float]] = dict(case.entries)
+    for parameter, axis in _parameters_by(dimension):
+        entries[parameter] = {
+            (*key[:axis], heir, *key[axis + 1 :]): value
+            for key, value in entries[parameter].items()
+            for heir in heirs(key[axis])
+        }
+    return replace(case, names={**case.names, dimension: tuple(names)}, entries=entries)

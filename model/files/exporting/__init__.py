@@ -1,0 +1,1 @@
+"""Cases, plans and studies as files for other programs."""

@@ -1,0 +1,1 @@
+"""Cases, tables and sales histories from a planner's files."""

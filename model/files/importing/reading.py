@@ -1,0 +1,105 @@
+"""Opens a case from a folder, a workbook, a project file or an example."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from model.case.case import Case
+from model.case.problems import InputError, Problem, Severity, errors_in
+from model.checks.checking import check
+from model.files.importing.case_sheets import draft_case
+from model.files.importing.sources import SourceSheets, found_in_folder, found_in_workbook
+from model.files.project.project_file import PROJECT_SUFFIX, unpacked_project
+from model.files.sheets.cells import ReadOptions, refusal
+from model.files.sheets.limits import read_bytes
+from model.files.sheets.opening import TEXT_SUFFIXES, WORKBOOK_SUFFIXES
+from model.files.tables.layout import TABLE_NAMES
+from model.plan.project import Project, SavedPlan
+from resources.examples import EXAMPLE_PREFIX, EXAMPLES, example_at
+
+
+@dataclass(frozen=True)
+class Reading:
+    project: Project
+    file_problems: tuple[Problem, ...]
+    """Warnings about how the files were read, such as a column that was left out."""
+    case_problems: tuple[Problem, ...]
+    """What the checks find in the case, errors too, with file and row."""
+
+    @property
+    def problems(self) -> tuple[Problem, ...]:
+        return _errors_first([*self.file_problems, *self.case_problems])
+
+
+def read_case(source: str | Path) -> Case:
+    """The case in a folder, a workbook, a project file or "example:NAME", whether or not it passes its checks.
+
+    Raises `InputError`, with every problem, if any of it cannot be read.
+    """
+    return read_source(source).project.case
+
+
+def read_source(
+    source: str | Path, options: ReadOptions | None = None, settings: Mapping[str, Any] | None = None
+) -> Reading:
+    """As `read_case`, with the saved plans and the problems. `settings` override the case's before it is checked."""
+    path, options, settings = _path_of(source), options or ReadOptions(), settings or {}
+    try:
+        is_folder = path.is_dir()
+    except (OSError, ValueError):
+        raise refusal(str(path), "This path cannot be opened.", "Check the path.") from None
+    if is_folder:
+        return reading_of(str(path), found_in_folder(path, options), options, settings)
+    data = read_bytes(path)
+    if path.suffix.lower() in TEXT_SUFFIXES:
+        raise refusal(path.name, "This file is one table, and a case has several.", "Open its folder instead.")
+    # A backup is called case.firstmove.bak.
+    if path.suffix.lower() in WORKBOOK_SUFFIXES or PROJECT_SUFFIX not in map(str.lower, path.suffixes):
+        return reading_of(path.name, found_in_workbook(path.name, data), options, settings)
+    project, left_out = unpacked_project(path.name, data)
+    if settings:
+        project = replace(project, case=project.case.with_settings(**settings))
+    return Reading(project, tuple(left_out), tuple(check(project.case)))
+
+
+def reading_of(source: str, found: SourceSheets, options: ReadOptions, settings: Mapping[str, Any]) -> Reading:
+    if not found.sheets and not found.unread:
+        examples = ", ".join(TABLE_NAMES[1:4])
+        remedy = f"A case has a file or sheet for each table, named {examples} and so on."
+        raise InputError([Problem(cause="No table of a case is here.", remedy=remedy, file=source), *found.problems])
+    draft = draft_case(source, found.sheets, options, found.unread)
+    plans, plan_problems = _saved_plans(found)
+    file_problems, case_problems = [*found.problems, *draft.problems, *plan_problems], draft.checked(settings)
+    if errors_in(file_problems):
+        raise InputError(_errors_first([*file_problems, *case_problems]))
+    return Reading(Project(draft.case.with_settings(**settings), plans), tuple(file_problems), tuple(case_problems))
+
+
+def _path_of(source: str | Path) -> Path:
+    if example := example_at(source):
+        return example.folder
+    if str(source).startswith(EXAMPLE_PREFIX):
+        known = ", ".join(EXAMPLE_PREFIX + name for name in EXAMPLES)
+        raise refusal(str(source), "There is no such example.", f"Use one of: {known}.")
+    if source == "":
+        raise refusal("", "No case is named.", "Give a folder, a workbook or a project file.")
+    return Path(source)
+
+
+def _saved_plans(found: SourceSheets) -> tuple[tuple[SavedPlan, ...], list[Problem]]:
+    """The case beside a damaged archive is still whole, so this only warns."""
+    if found.archive is None:
+        return (), []
+    try:
+        archived, left_out = unpacked_project(*found.archive)
+    except InputError as error:
+        problem = error.problems[0]
+        return (), [
+            replace(problem, cause=f"The saved plans were left out. {problem.cause}", severity=Severity.WARNING)
+        ]
+    return archived.plans, left_out
+
+
+def _errors_first(problems: list[Problem]) -> tuple[Problem, ...]:
+    return tuple(sorted(problems, key=lambda problem: problem.severity is Severity.WARNING))

@@ -1,0 +1,130 @@
+"""Finds the sheet of each table in a folder or a workbook, and the saved plans that travel with them."""
+
+import base64
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+
+from model.case.problems import InputError, Problem, Severity
+from model.files.sheets import limits
+from model.files.sheets.cells import ReadOptions, Sheet, refusal, text_of
+from model.files.sheets.csv_sheet import read_csv
+from model.files.sheets.opening import TEXT_SUFFIXES, WORKBOOK_SUFFIXES
+from model.files.sheets.workbook_sheets import is_workbook, read_workbook
+from model.files.tables.layout import TABLE_NAMES, filled_rows, is_heading, table_named
+from model.text.names import name_key, nearest
+
+HELP_SHEET = "help"
+ARCHIVE_SHEET = "plan_archive"
+ARCHIVE_FILE = "plan_archive.firstmove"
+ARCHIVE_FIRST_ROW = 2
+
+
+@dataclass
+class SourceSheets:
+    sheets: dict[str, Sheet] = field(default_factory=dict)
+    """By table."""
+    unread: set[str] = field(default_factory=set)
+    """Tables that are there but could not be opened."""
+    problems: list[Problem] = field(default_factory=list)
+    archive: tuple[str, bytes] | None = None
+    """The label and content of a project file that holds the saved plans."""
+
+    def add(self, table: str, sheet: Sheet) -> None:
+        if (first := self.sheets.setdefault(table, sheet)) is not sheet:
+            cause = f"This holds the table {table}, and so does {first.file}."
+            self.problems.append(Problem(cause=cause, remedy="Remove or rename one.", table=table, file=sheet.file))
+
+    def warn_of_unknown(self, file: str, name: str) -> None:
+        close = nearest(name, TABLE_NAMES)
+        remedy = f"Did you mean {close}?" if close else "If it is part of the case, give it the name of a table."
+        cause = f"“{name}” is an unknown table and was left out."
+        self.problems.append(Problem(cause=cause, remedy=remedy, severity=Severity.WARNING, file=file))
+
+
+def table_files(folder: Path) -> dict[Path, str | None]:
+    """Each file that could be part of a case, with the table that it is named after. Raises `InputError`."""
+    try:
+        paths = sorted(path for path in folder.iterdir() if not path.is_dir())
+    except OSError as error:
+        raise refusal(str(folder), f"The folder cannot be opened: {error.strerror}.", "Check your access.") from error
+    return {
+        path: table_named(path.stem)
+        for path in paths
+        if path.suffix.lower() in (*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES)
+        and not path.name.startswith(("~$", "."))
+        and not is_result(path.stem)
+    }
+
+
+def found_in_folder(folder: Path, options: ReadOptions) -> SourceSheets:
+    found, files = SourceSheets(), table_files(folder)
+    contents: dict[Path, tuple[str, bytes]] = {}
+    for path, table in files.items():
+        if table is None:
+            if path.suffix.lower() in (".csv", ".tsv"):
+                found.warn_of_unknown(path.name, path.stem)
+            continue
+        try:
+            contents[path] = table, limits.read_bytes(path)
+            limits.check_file_size(str(folder), sum(len(data) for _, data in contents.values()))
+        except InputError as error:
+            if path in contents:
+                raise
+            found.problems += error.problems
+            found.unread.add(table)
+
+    texts = {path: data for path, (_, data) in contents.items() if not _holds_workbook(path, data)}
+    for path, (table, data) in contents.items():
+        try:
+            if path in texts:
+                siblings = (other for each, other in texts.items() if each != path)
+                found.add(table, read_csv(path.name, data, options.encoding, partial(is_heading, table), siblings))
+            else:
+                found.add(table, _sheet_for(table, path.name, data))
+        except InputError as error:
+            found.problems += error.problems
+            found.unread.add(table)
+    if (folder / ARCHIVE_FILE).is_file():
+        found.archive = ARCHIVE_FILE, limits.read_bytes(folder / ARCHIVE_FILE)
+    return found
+
+
+def found_in_workbook(file: str, data: bytes) -> SourceSheets:
+    found = SourceSheets()
+    for sheet in read_workbook(file, data, lambda name: name == ARCHIVE_SHEET or table_named(name) is not None):
+        if table := table_named(sheet.name):
+            found.add(table, sheet)
+        elif sheet.name == ARCHIVE_SHEET:
+            text = "".join(text_of(sheet.cell(row, 0)) for row in range(ARCHIVE_FIRST_ROW, len(sheet.rows)))
+            try:
+                found.archive = sheet.file, base64.b64decode(text)
+            except ValueError:
+                found.archive = sheet.file, b"damaged"
+        elif name_key(sheet.name) != HELP_SHEET and not is_result(sheet.name):
+            found.warn_of_unknown(sheet.file, sheet.name)
+    return found
+
+
+def archive_lines(archive: bytes) -> list[str]:
+    """A project file as text for the cells of a sheet."""
+    text = base64.b64encode(archive).decode()
+    return [text[start : start + 30_000] for start in range(0, len(text), 30_000)]
+
+
+def is_result(name: str) -> bool:
+    return name_key(name).startswith(("plan_", "study_"))
+
+
+def _holds_workbook(path: Path, data: bytes) -> bool:
+    return is_workbook(data) or path.suffix.lower() in WORKBOOK_SUFFIXES
+
+
+def _sheet_for(table: str, file: str, data: bytes) -> Sheet:
+    """The sheet to read in a workbook that is named after one table."""
+    sheets = read_workbook(file, data)
+    filled = [sheet for sheet in sheets if next(filled_rows(sheet), None) is not None] or sheets[:1]
+    fitting = [sheet for sheet in sheets if table_named(sheet.name) == table] or filled
+    if len(fitting) != 1:
+        raise refusal(file, "It is not clear which sheet holds the table.", f"Name that sheet {table}.")
+    return fitting[0]

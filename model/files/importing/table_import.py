@@ -1,0 +1,188 @@
+"""Brings one table from a sheet into an open case."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from itertools import islice
+from pathlib import Path
+from typing import Any
+from unicodedata import normalize
+
+from model.case.case import Case
+from model.case.declarations import Dimension
+from model.case.edits.names import add_names
+from model.case.edits.values import EditError
+from model.case.problems import InputError, Problem, errors_in
+from model.case.resolution import ALL, Key
+from model.case.schema import TABLES
+from model.case.settings import SETTINGS_TABLE
+from model.files.importing.sources import ARCHIVE_SHEET
+from model.files.sheets.cells import Fault, ReadOptions, Sheet, refusal, text_of
+from model.files.sheets.decimal_marks import decimal_marks
+from model.files.sheets.findings import Findings
+from model.files.sheets.limits import check_model_size
+from model.files.sheets.name_index import NameIndex, is_total
+from model.files.sheets.opening import read_sheets
+from model.files.tables.layout import (
+    TABLE_NAMES,
+    Holds,
+    SheetLayout,
+    filled_rows,
+    find_layout,
+    is_heading,
+    layout_at,
+    table_named,
+)
+from model.files.tables.layout_checks import Indexes, checked_layout
+from model.files.tables.records import Record, leave_out_total, list_records, table_records
+from model.files.tables.settings_table import setting_records, settings_of
+from model.files.tables.values import Values, values_of
+from model.text.names import name_key, unguarded
+
+
+@dataclass(frozen=True, kw_only=True)
+class ImportChoices:
+    table: str
+    layout: SheetLayout
+    replaces: bool = True
+    """Whether the values that the file has columns for are cleared first, or only overwritten where it gives one."""
+    adds_names: bool = False
+    """Whether unknown names join the case's lists. Those of an imported list always do."""
+    decimal_mark: str | None = None
+
+
+@dataclass(frozen=True)
+class Imported:
+    case: Case | None
+    """None if the sheet has errors."""
+    problems: list[Problem]
+    value_count: int = 0
+    removed_count: int = 0
+    """Entries of the old case that are gone, other than by being overwritten."""
+    new_names: Mapping[Dimension, list[str]] = field(default_factory=dict)
+
+
+def import_sheets(path: Path, options: ReadOptions) -> list[Sheet]:
+    """The sheets of a file that hold anything. Raises `InputError`."""
+    sheets = read_sheets(path, options, lambda text: any(is_heading(table, text) for table in TABLE_NAMES))
+    filled = [sheet for sheet in sheets if next(filled_rows(sheet), None) is not None and sheet.name != ARCHIVE_SHEET]
+    if not filled:
+        raise refusal(path.name, "The file is empty.", "Choose another.")
+    return filled
+
+
+def likeliest_table(case: Case, sheet: Sheet) -> str:
+    """The table that the sheet is named after, or else the one whose headings fit it best."""
+    periods = _indexes(case)[Dimension.PERIOD]
+
+    def fit(table: str) -> tuple[int, int]:
+        layout = find_layout(sheet, table, periods) or SheetLayout(0, ())
+        return len(layout.columns(Holds.VALUE)), len(set(layout.roles) - {None})
+
+    return table_named(sheet.name) or max(TABLE_NAMES, key=fit)
+
+
+def proposed_layout(case: Case, sheet: Sheet, table: str, header_row: int | None = None) -> SheetLayout:
+    """Where no heading is known, the first row with several cells is taken for the headings."""
+    periods = _indexes(case)[Dimension.PERIOD]
+    if header_row is not None:
+        return layout_at(sheet, header_row, table, periods)
+    if layout := find_layout(sheet, table, periods):
+        return layout
+    rows = islice(filled_rows(sheet), 20)
+    return SheetLayout(max(rows, key=lambda row: len(set(sheet.rows[row]) - {""}) > 1, default=0), ())
+
+
+def imported_table(case: Case, sheet: Sheet, choices: ImportChoices) -> Imported:
+    findings = Findings(sheet, choices.table)
+    layout = checked_layout(findings, _indexes(case), choices.layout)
+    result = Imported(None, [])
+    try:
+        if layout and choices.table == SETTINGS_TABLE:
+            result = _with_settings(case, findings, choices)
+        elif layout:
+            result = _with_table(case, findings, choices)
+    except InputError as error:
+        return Imported(None, list(error.problems))
+    except EditError as error:
+        findings.error(str(error), "Correct it in the file.", None)
+    problems = findings.problems
+    return replace(result, case=None if errors_in(problems) else result.case, problems=problems)
+
+
+def _with_settings(case: Case, findings: Findings, choices: ImportChoices) -> Imported:
+    sheet, records = findings.sheet, setting_records(findings, choices.layout)
+    mark = decimal_marks({sheet: [each.cell for each in records if each.is_number]}, choices.decimal_mark)[sheet]
+    given: dict[str, Any] = {name: value for name, (value, _) in settings_of(findings, records, mark).items()}
+    return Imported(case.with_settings(**given), [], len(given))
+
+
+def _with_table(case: Case, findings: Findings, choices: ImportChoices) -> Imported:
+    sheet, table, layout = findings.sheet, TABLES[choices.table], choices.layout
+    if not table.is_list and not (layout.columns(Holds.VALUE) or layout.columns(Holds.PERIOD)):
+        findings.error("No column is chosen for the values.", "Say above a column what it holds.", None)
+        return Imported(None, [])
+
+    records: list[Record] = []
+    new_names: dict[Dimension, list[str]] = {}
+    if table.is_list:
+        listed, records = list_records(findings, layout)
+        index = _indexes(case)[table.keys[0]]
+        new = [name for name in listed if not index.matches(name)]
+        new_names[index.dimension] = [name for name in new if not is_total(name)]
+        for name in filter(is_total, new):
+            leave_out_total(findings, listed[name])
+        records = [each for each in records if not (each.key[0] in new and is_total(each.key[0]))]
+    elif choices.adds_names:
+        new_names = _unknown_names(sheet, layout, _indexes(case))
+    new_names = {key: names for key, names in new_names.items() if names}
+    check_model_size(sheet.file, {key: (*names, *new_names.get(key, ())) for key, names in case.names.items()})
+    for key, names in new_names.items():
+        case = add_names(case, key, names)
+
+    indexes = _indexes(case)
+    if table.is_list:
+        records = [each._replace(key=indexes[table.keys[0]].matches(each.key[0])[:1]) for each in records]
+    else:
+        records = table_records(findings, layout, indexes, set())
+    values = values_of(
+        findings, records, decimal_marks({sheet: [r.cell for r in records]}, choices.decimal_mark)[sheet]
+    )
+    changed, removed = _with_values(case, values, replaces=choices.replaces and not table.is_list)
+    return Imported(changed, [], len(values), removed, new_names)
+
+
+def _with_values(case: Case, values: Values, *, replaces: bool) -> tuple[Case, int]:
+    removed = 0
+    for parameter in {parameter for parameter, _ in values}:
+        given = {key: value for (each, key), (value, _) in values.items() if each == parameter}
+        patterns = {tuple(name == ALL for name in key) for key in given}
+        # A narrower entry that stayed would win over the imported one, which would then seem to have been ignored.
+        gone = [
+            key
+            for key in case.entries[parameter]
+            if key not in given and (replaces or any(_broadened(key, pattern) in given for pattern in patterns))
+        ]
+        removed += len(gone)
+        case = case.with_entries(parameter, {**dict.fromkeys(gone), **given})
+    return case, removed
+
+
+def _broadened(key: Key, pattern: tuple[bool, ...]) -> Key:
+    return tuple(ALL if is_all else name for name, is_all in zip(key, pattern, strict=True))
+
+
+def _unknown_names(sheet: Sheet, layout: SheetLayout, indexes: Indexes) -> dict[Dimension, list[str]]:
+    unknown = {}
+    for key, at in layout.columns(Holds.KEY).items():
+        index, heading = indexes[Dimension(key)], sheet.cell(layout.header_row, at)
+        names: dict[str, str] = {}
+        for cell in dict.fromkeys(sheet.cell(row, at) for row in range(layout.header_row + 1, len(sheet.rows))):
+            if cell not in ("", heading) and not isinstance(cell, Fault) and not index.matches(cell):
+                names.setdefault(name_key(text_of(cell)), normalize("NFC", unguarded(text_of(cell))))
+        grown = NameIndex(index.dimension, (*index.names, *names.values()))
+        unknown[index.dimension] = [name for name in names.values() if not grown.labels_total(name)]
+    return unknown
+
+
+def _indexes(case: Case) -> Indexes:
+    return {key: NameIndex(key, names) for key, names in case.names.items()}

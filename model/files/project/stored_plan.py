@@ -1,0 +1,112 @@
+"""A saved plan inside a project file: an entry of the manifest, and a CSV table for each schedule."""
+
+import math
+from collections.abc import Callable, Mapping
+from datetime import datetime
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+from model.arrays import Floats
+from model.case.case import Case
+from model.case.declarations import Dimension
+from model.case.inputs import Inputs
+from model.files.project.stored_case import stored_rows
+from model.files.tables.grids import CsvStyle, OutputGrid, Row, csv_bytes
+from model.plan.audit.auditing import audit
+from model.plan.plan import SCHEDULE_KEYS, BindingLimit, Claim, Ending, Formulation, Plan, Schedules
+from model.plan.project import SavedPlan
+
+_CLAIMED = "claimed_"
+_CLAIMED_REVENUE = "claimed_revenue"
+_KEYS = {
+    **SCHEDULE_KEYS,
+    **{_CLAIMED + name: keys for name, keys in SCHEDULE_KEYS.items()},
+    _CLAIMED_REVENUE: SCHEDULE_KEYS["sales"],
+}
+_TOLERANCE = 1e-6
+
+
+def plan_entry(saved: SavedPlan) -> dict[str, Any]:
+    plan = saved.plan
+    limits = plan.binding_limits and [
+        {"parameter": limit.parameter, "key": limit.key, "worth": limit.worth} for limit in plan.binding_limits
+    ]
+    return {
+        "name": saved.name,
+        "created": saved.created.isoformat(),
+        "formulation": plan.formulation,
+        "ending": plan.ending,
+        "seconds": plan.seconds,
+        "objective": plan.objective,
+        "bound": plan.bound,
+        "forgone_profit": plan.forgone_profit,
+        "claimed_objective": plan.claim.objective if plan.claim else None,
+        "binding_limits": limits,
+    }
+
+
+def packed_schedules(plan: Plan) -> dict[str, bytes]:
+    arrays = plan.schedules.arrays()
+    if plan.claim:
+        arrays |= {_CLAIMED + name: values for name, values in plan.claim.schedules.arrays().items()}
+        arrays[_CLAIMED_REVENUE] = plan.claim.revenue
+    return {f"{name}.csv": _packed_array(plan.case, _KEYS[name], values) for name, values in arrays.items()}
+
+
+def unpacked_plan(entry: Mapping[str, Any], case: Case, members: Mapping[str, Callable[[], bytes]]) -> SavedPlan:
+    """Raises `ValueError`, `TypeError` or `LookupError` if it is not as it was written."""
+
+    def array(name: str) -> Floats:
+        return _unpacked_array(case, _KEYS[name], members[f"{name}.csv"]())
+
+    def schedules(prefix: str = "") -> Schedules:
+        return Schedules(**{name: array(prefix + name) for name in SCHEDULE_KEYS})
+
+    def optional(name: str) -> float | None:
+        return None if entry[name] is None else float(entry[name])
+
+    claimed, limits = optional("claimed_objective"), entry["binding_limits"]
+    plan = Plan(
+        case=case,
+        schedules=schedules(),
+        objective=float(entry["objective"]),
+        bound=optional("bound"),
+        ending=Ending(entry["ending"]),
+        seconds=float(entry["seconds"]),
+        formulation=Formulation(entry["formulation"]),
+        binding_limits=None
+        if limits is None
+        else tuple(BindingLimit(each["parameter"], tuple(each["key"]), float(each["worth"])) for each in limits),
+        forgone_profit=optional("forgone_profit"),
+        claim=None if claimed is None else Claim(claimed, array(_CLAIMED_REVENUE), schedules(_CLAIMED)),
+    )
+    return SavedPlan(str(entry["name"]), plan, datetime.fromisoformat(entry["created"]))
+
+
+def fault_of(plan: Plan) -> str | None:
+    """Why a plan that was read cannot be trusted, if it cannot."""
+    found = audit(Inputs.of(plan.case), plan.schedules)
+    if found.violations:
+        return found.violations[0]
+    slack = _TOLERANCE * max(abs(found.objective), 1)
+    if not abs(found.objective - plan.objective) <= slack:
+        return f"Its objective is stored as {plan.objective:.10g}, but its figures give {found.objective:.10g}."
+    if plan.bound is not None and not plan.bound >= plan.objective - slack:
+        return f"Its bound ({plan.bound:.10g}) lies below its objective ({plan.objective:.10g})."
+    return None
+
+
+def _packed_array(case: Case, keys: tuple[Dimension, ...], values: Floats) -> bytes:
+    """The last key runs across."""
+    *down, across = (case.names[key] for key in keys)
+    lines = np.asarray(values, dtype=float).reshape(-1, len(across)).tolist()
+    rows: list[Row] = [[*names, *line] for names, line in zip(product(*down), lines, strict=True)]
+    return csv_bytes(OutputGrid([*keys[:-1], *across], rows, len(down)), CsvStyle())
+
+
+def _unpacked_array(case: Case, keys: tuple[Dimension, ...], data: bytes) -> Floats:
+    _, *rows = stored_rows(data)
+    lines = [[float(text.replace("unlimited", "inf") or math.nan) for text in row[len(keys) - 1 :]] for row in rows]
+    return np.array(lines, dtype=float).reshape(case.shape(keys))

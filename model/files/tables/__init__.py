@@ -1,0 +1,1 @@
+"""Between a sheet's cells and the tables of a case."""

@@ -1,0 +1,47 @@
+"""A case as grids: just what was entered, so that it reads back as the same case."""
+
+from model.case.case import Case
+from model.case.declarations import Dimension, Table
+from model.case.resolution import ALL
+from model.case.schema import TABLES
+from model.case.settings import SETTINGS_TABLE
+from model.files.tables.grids import OutputGrid, Row
+from model.files.tables.layout import SETTING, VALUE, may_be_wide, role_named
+from model.files.tables.records import listed
+from model.files.tables.settings_table import setting_cells
+
+
+def case_grids(case: Case, *, wide: bool = False, with_unused: bool = False) -> dict[str, OutputGrid]:
+    """By table. Without `with_unused`, optional tables in which nothing was entered are left out."""
+    grids = {SETTINGS_TABLE: OutputGrid([SETTING, VALUE], [list(cells) for cells in setting_cells(case.settings)], 1)}
+    for table in TABLES.values():
+        grid = _long(case, table)
+        if with_unused or grid.rows or table.is_list or any(column.default is None for column in table.columns):
+            grids[table.name] = _wide(case, table, grid) if wide and may_be_wide(table.name) else grid
+    return grids
+
+
+def _long(case: Case, table: Table) -> OutputGrid:
+    entries = [case.entries[column.parameter] for column in table.columns]
+    rows: list[Row]
+    if table.is_list:
+        names = case.names[table.keys[0]]
+        rows = [[listed(name), *(each.get((name,), "") for each in entries)] for name in names]
+        if any((ALL,) in each for each in entries):
+            rows.append([ALL, *(each.get((ALL,), "") for each in entries)])
+    else:
+        orders = [{name: n for n, name in enumerate((ALL, *case.names[key]))} for key in table.keys]
+        keys = sorted(
+            set().union(*entries), key=lambda key: [order[name] for order, name in zip(orders, key, strict=True)]
+        )
+        rows = [[*key, *(each.get(key, "") for each in entries)] for key in keys]
+    return OutputGrid([*table.keys, *(column.name for column in table.columns)], rows, len(table.keys))
+
+
+def _wide(case: Case, table: Table, grid: OutputGrid) -> OutputGrid:
+    """Stays long if nothing varies by period, or if a period would be taken for the heading of another column."""
+    periods = case.names[Dimension.PERIOD]
+    named = {row[table.keys.index(Dimension.PERIOD)] for row in grid.rows}
+    if named <= {ALL} or any(role_named(table.name, period) for period in periods):
+        return grid
+    return grid.widened((ALL, *periods) if ALL in named else periods)

@@ -1,0 +1,140 @@
+"""Two plans side by side: their inputs, their headline figures and their schedules."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from model.case.case import Case
+from model.case.declarations import Dimension
+from model.case.differences import ListChange, SettingChange, ValueChange, differences
+from model.case.resolution import ALL
+from model.case.schema import COLUMNS, TABLE_OF, TABLES
+from model.case.settings import SETTINGS
+from model.plan.plan import Plan
+from model.plan.presentation.figures import figures_of, without_dust
+from model.plan.presentation.listing import Listing
+from model.plan.presentation.measures import MeasureKind, View
+from model.plan.presentation.views import Views
+from model.text.wording import PLAIN, Wording, decimals_for
+
+_MOST_CHANGE_DIGITS = 12
+_MOST_CHANGES_OF_A_KIND = 500
+
+
+def headline_listing(first: Plan, second: Plan, names: Sequence[str], words: Wording = PLAIN) -> Listing:
+    rows: list[list[str | float]] = []
+    decimals = []
+    same_money = first.case.settings.currency == second.case.settings.currency
+    for (label, is_money, one), (_, _, other) in zip(_headlines(first), _headlines(second), strict=True):
+        pair = without_dust(np.array([one, other]))
+        change = without_dust(pair[1] - pair[0], abs(pair).max()) if same_money or not is_money else np.nan
+        rows.append([words.say(label), *pair.tolist(), float(change)])
+        decimals.append(decimals_for(pair, 4 if is_money else 3))
+    return Listing([words.say("Figure"), *names, words.say("Change")], rows, 1, decimals, frozenset({0}))
+
+
+def _headlines(plan: Plan) -> list[tuple[str, bool, float]]:
+    figures = figures_of(plan)
+    accounts = figures.accounts
+    return [
+        ("Expected profit", True, accounts.expected_profit),
+        ("Profit in the worst scenario", True, accounts.profit[figures.worst_scenario]),
+        ("Risk", True, figures.risk),
+        ("Score", True, plan.objective),
+        ("Expected revenue", True, figures.expected(figures.revenue)),
+        ("Rivals' revenue", True, accounts.rival_revenue[0]),
+        ("Market share (%)", False, 100 * figures.market_share),
+        ("Expected oversupply (units)", False, figures.expected(figures.oversupply)),
+    ]
+
+
+def comparison_remarks(first: Plan, second: Plan, words: Wording = PLAIN) -> list[str]:
+    """What keeps the change between two plans from being taken at face value."""
+    if first.case.settings.currency != second.case.settings.currency:
+        return [words.say("The plans are in different currencies, so no change in money is shown.")]
+    if _yardstick(first) != _yardstick(second):
+        return [words.say("The plans count risk or oversupply differently, so compare profits, not scores.")]
+    lower, higher = sorted((first, second), key=lambda plan: plan.objective)
+    if lower.bound is not None and lower.objective < higher.objective <= lower.bound and first.case != second.case:
+        return [words.say("The scores differ by less than is left unproven, so a longer solve could reverse them.")]
+    return []
+
+
+def _yardstick(plan: Plan) -> tuple[object, ...]:
+    settings = plan.case.settings
+    risk = settings.risk_weight, settings.risk_measure, settings.cvar_level
+    return risk if settings.risk_weight else (), settings.oversupply_penalty
+
+
+def overlaid_views(first: Plan, second: Plan, names: Sequence[str], words: Wording = PLAIN) -> list[View]:
+    """A view for each figure of the schedules that either plan uses, holding that figure of both."""
+    both = (Views(figures_of(plan), words, for_comparison=True).everything() for plan in (first, second))
+    views: dict[str, View] = {}
+    by_plant = not all(figures_of(plan).inputs.has_common_price for plan in (first, second))
+    for one, other in zip(*both, strict=True):
+        for pair in zip(one.measures, other.measures, strict=True):
+            label = pair[0].label
+            if pair[0].is_limit or label in views or one.across is not Dimension.PERIOD:
+                continue
+            if views and not any(measure.values.any() for measure in pair):
+                continue
+            measures = [replace(each, label=name, is_plotted=True) for each, name in zip(pair, names, strict=True)]
+            if pair[0].kind is MeasureKind.PRICE and Dimension.PLANT in pair[0].keys and not by_plant:
+                keys = Dimension.PRODUCT, Dimension.PERIOD
+                measures = [replace(each, keys=keys, values=each.values[:, 0]) for each in measures]
+            views[label] = replace(one, label=label, measures=measures, is_overlay=True)
+    return list(views.values())
+
+
+def changes_listing(before: Case, after: Case, names: Sequence[str], words: Wording = PLAIN) -> Listing:
+    """A row for each input that differs. Where a whole table was replaced, the rest of its rows are only counted."""
+    rows: list[list[str | float]] = []
+    by_parameter: dict[str, list[ValueChange]] = defaultdict(list)
+    for change in differences(before, after):
+        match change:
+            case ValueChange():
+                by_parameter[change.parameter].append(change)
+            case SettingChange(name, old, new):
+                values = (_setting_text(name, value, words) for value in (old, new))
+                rows.append([words.say("Settings"), words.say(SETTINGS[name].label), *values])
+            case ListChange():
+                rows += _list_rows(change, words)
+
+    several = {key for key in Dimension if max(len(before.names[key]), len(after.names[key])) > 1}
+    for parameter, changes in by_parameter.items():
+        table = TABLE_OF[parameter]
+        label = f"{words.say(table.label)}: {words.say(COLUMNS[parameter].label)}"
+        for each in changes[:_MOST_CHANGES_OF_A_KIND]:
+            named = (name for key, name in zip(table.keys, each.key, strict=True) if name != ALL and key in several)
+            rows.append([label, words.names(named) or words.say("all"), each.before, each.after])
+        if (more := len(changes) - _MOST_CHANGES_OF_A_KIND) > 0:
+            rows.append([label, words.say("and {count} more", count=words.number(more)), "", ""])
+    decimals = [max(0 if isinstance(cell, str) else _decimals_typed(cell) for cell in row[2:]) for row in rows]
+    return Listing([words.say("Input"), words.say("For"), *names], rows, row_decimals=decimals)
+
+
+def _decimals_typed(value: float) -> int:
+    """Enough for two inputs that differ not to look the same."""
+    return len(f"{value:.{_MOST_CHANGE_DIGITS}g}".partition(".")[2]) if abs(value) >= 1e-4 else decimals_for(value, 6)
+
+
+def _list_rows(change: ListChange, words: Wording) -> list[list[str | float]]:
+    label, present, absent = words.say(TABLES[change.dimension.list_name].label), words.say("yes"), words.say("no")
+    rows: list[list[str | float]] = [[label, name, present, absent] for name in change.removed]
+    rows += [[label, name, absent, present] for name in change.added]
+    if change.reordered:
+        rows.append([label, words.say("their order"), "", words.say("changed")])
+    return rows
+
+
+def _setting_text(name: str, value: object, words: Wording) -> str:
+    if value is None:
+        return words.say("auto")
+    if isinstance(value, bool):
+        return words.say("yes" if value else "no")
+    if isinstance(value, int | float):
+        return words.number(value, _MOST_CHANGE_DIGITS)
+    choices = {str(choice): label for choice, label in SETTINGS[name].choices.items()}
+    return words.say(choices[str(value)]) if choices else str(value)

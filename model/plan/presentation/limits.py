@@ -1,0 +1,82 @@
+"""What holds a plan back, in the planner's words."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from model.case.declarations import Dimension
+from model.case.resolution import ALL, Key
+from model.case.schema import COLUMNS, TABLE_OF
+from model.plan.plan import BindingLimit, Plan
+from model.plan.presentation.listing import Listing
+from model.text.units import Unit
+from model.text.wording import PLAIN, Wording, money_decimals
+
+# By parameter: what binds, and the one more unit that the worth is for.
+_KINDS = {
+    "machine_capacity": ("Machines", "one more machine hour"),
+    "working_hours": ("Crew", "one more hour of work"),
+    "storage": ("Storage", "one more unit of space"),
+    "max_price": ("Highest price", "raising it by 1"),
+    "min_price": ("Lowest price", "lowering it by 1"),
+}
+
+
+class CaseCell(NamedTuple):
+    """A place in the case, as the editors name it."""
+
+    table: str
+    column: str
+    key: Key
+
+
+def cell_of(parameter: str, key: Key) -> CaseCell:
+    table = TABLE_OF[parameter]
+    # A crew is named with its plant first, but working hours are entered for all plants.
+    return CaseCell(table.name, COLUMNS[parameter].name, key[-len(table.keys) :])
+
+
+def place_of(limit: BindingLimit) -> dict[Dimension, str]:
+    keys = TABLE_OF[limit.parameter].keys
+    names = zip(keys if len(limit.key) == len(keys) else (Dimension.PLANT, *keys), limit.key, strict=True)
+    return {key: name for key, name in names if name != ALL}
+
+
+@dataclass(frozen=True)
+class LimitLine:
+    kind: str
+    place: str
+    easing: str
+    worth: float
+    cell: CaseCell
+
+
+def limit_lines(plan: Plan, words: Wording = PLAIN, *, most_of_a_kind: int | None = None) -> list[LimitLine]:
+    """Kind by kind, since an hour and a unit of price cannot be ranked together; the most valuable first."""
+    lines = []
+    for parameter, (kind, easing) in _KINDS.items():
+        limits = [limit for limit in plan.binding_limits or () if limit.parameter == parameter]
+        for limit in sorted(limits, key=lambda limit: -limit.worth)[:most_of_a_kind]:
+            place = words.names(place_of(limit).values())
+            cell = cell_of(parameter, limit.key)
+            lines.append(LimitLine(words.say(kind), place, words.say(easing), limit.worth, cell))
+    return lines
+
+
+def limits_listing(lines: Sequence[LimitLine], currency: str, words: Wording = PLAIN) -> Listing:
+    worth = words.say("Worth ({money})", money=words.unit(Unit.MONEY, currency))
+    headings = [words.say("Limit"), words.say("Where"), words.say("Eased by"), worth]
+    rows = [(line.kind, line.place, line.easing, line.worth) for line in lines]
+    return Listing(headings, rows, row_decimals=[money_decimals(line.worth) for line in lines])
+
+
+def limits_remark(plan: Plan, words: Wording = PLAIN) -> str:
+    """How to read the limits, or why there are none."""
+    if plan.binding_limits is None:
+        return words.say("The solve ended before this was worked out.")
+    if not plan.binding_limits:
+        return words.say("No machine, crew, store or price bound is worth easing, with set-ups and workers as planned.")
+    return words.say(
+        "What easing each limit would add to the score, with set-ups and workers as planned. "
+        "These are rates, good for a small change. In a large case only the most valuable of each kind are listed."
+    )

@@ -1,0 +1,1 @@
+"""Names, numbers, units and sentences, as people write them."""

@@ -1,6 +1,0 @@
-"""The window's language and number format, for the sentences that `model.plan` composes."""
-
-from model.plan.wording import Wording, isolated
-from ui.text import figure, translated
-
-WORDS = Wording(translated, figure, isolated)
