@@ -5,6 +5,7 @@ import time
 import numpy as np
 
 from model.formulation.ceilings import waste_can_pay
+from model.solve.bounds import BoundMethod
 from model.solve.clock import Clock
 from model.solve.feasibility.existence import any_plan
 from model.solve.plan_model import PlanModel
@@ -43,11 +44,11 @@ def prove(board: Scoreboard, clock: Clock) -> None:
 def _relax(board: Scoreboard, most_rounds: int, clock: Clock) -> None:
     model = board.model
     descent = Descent(model.inputs, model.response)
-    board.prove(best := descent.bound)
+    board.prove(best := descent.bound, BoundMethod.RELAXATION)
     idle_rounds = 0
     for _ in range(most_rounds):
         bound = descent.cool(_COLD_STEPS if descent.is_cold else _STEPS, clock)
-        board.prove(bound)
+        board.prove(bound, BoundMethod.RELAXATION)
         idle_rounds = 0 if bound < best - _LEAST_GAIN * board.size(best) else idle_rounds + descent.is_cold
         best = min(best, bound)
         if idle_rounds == _COLD_ROUNDS_WITHOUT_GAIN:

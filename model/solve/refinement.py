@@ -9,6 +9,7 @@ from model.formulation.lot_sizing import setup_cover
 from model.formulation.operations import has_setup_choice
 from model.formulation.price_pieces import Pieces, PiecewisePrices, piecewise_prices
 from model.formulation.revenue_envelope import add_revenue_envelope
+from model.solve.bounds import BoundMethod
 from model.solve.clock import Clock
 from model.solve.feasibility.existence import chosen_prices
 from model.solve.highs import Solution, solve_milp
@@ -64,10 +65,10 @@ class Refinement:
             absolute_gap=gap * model.units.money,
             start=self._start(program, prices),
             on_solution=offer,
-            on_bound=board.prove,
+            on_bound=lambda bound: board.prove(bound, BoundMethod.MILP),
             should_give_up=should_give_up,
         )
-        board.prove(result.bound)
+        board.prove(result.bound, BoundMethod.MILP)
         if result.solution is None:
             return False
         found = decisions(result.solution)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from model.solve.bounds import BoundMethod
 from model.solve.clock import Clock
 from model.solve.plan_model import PlanModel, Point
 from model.solve.processes import messages
@@ -16,7 +17,7 @@ class Scoreboard:
         self.model, self.channel, self.gap = model, channel, gap
         self.best: Point | None = None
         """The best settled point of this job."""
-        self._bound = np.inf
+        self._bounds: dict[BoundMethod, float] = {}
 
     def offer(self, point: Point | None) -> bool:
         """Report a settled point if it is this job's best so far."""
@@ -28,10 +29,11 @@ class Scoreboard:
         self.channel.send(messages.Found(self.model.schedules(point)))
         return True
 
-    def prove(self, bound: float) -> None:
-        if np.isfinite(bound) and bound < self._bound - _NOISE * self.size(bound):
-            self._bound = bound
-            self.channel.send(messages.Bounded(bound / self.model.units.money))
+    def prove(self, bound: float, method: BoundMethod) -> None:
+        """Report a bound if it is this method's best so far: another method's better one may yet be refuted."""
+        if np.isfinite(bound) and bound < self._bounds.get(method, np.inf) - _NOISE * self.size(bound):
+            self._bounds[method] = bound
+            self.channel.send(messages.Bounded(bound / self.model.units.money, method))
 
     @property
     def objective(self) -> float:
@@ -44,8 +46,9 @@ class Scoreboard:
 
     @property
     def bound(self) -> float:
-        shared = self.channel.standing.bound
-        return self._bound if shared is None else min(self._bound, shared * self.model.units.money)
+        standing = self.channel.standing
+        own = [bound for method, bound in self._bounds.items() if method not in standing.refuted]
+        return min([*own, np.inf if standing.bound is None else standing.bound * self.model.units.money])
 
     @property
     def gap_left(self) -> float:

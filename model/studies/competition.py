@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from model.plan.plan import Formulation, Plan
+from model.solve.bounds import held_against
 from model.solve.outcomes import NoPlanExists
 from model.studies.beliefs import with_rivals_standing_still, without_rivals
 from model.studies.running import Runner
@@ -48,6 +49,7 @@ def _naive_run(runner: Runner, outlook: Outlook, anticipating: Plan) -> Run:
 def _against_one_bound(anticipating: Plan, naive: list[Run]) -> list[Run]:
     """All are plans for the real case, so its bound holds for each, and foresight may choose any of them."""
     best = max([anticipating, *(run.plan for run in naive if run.plan)], key=lambda plan: plan.objective)
+    anticipating = held_against(anticipating, best.objective)
     bound = None if anticipating.bound is None else max(anticipating.bound, best.objective)
     first = replace(best, bound=bound, ending=anticipating.ending, seconds=anticipating.seconds)
     others = (replace(run, plan=run.plan and replace(run.plan, bound=bound)) for run in naive)

@@ -15,6 +15,7 @@ from model.case.case import Case
 from model.case.inputs import Inputs
 from model.plan.audit.accounts import accounts_of
 from model.plan.plan import Plan
+from model.solve.bounds import held_against
 from model.studies.running import Runner
 from model.studies.study import Run, Setback, StudyKind
 from model.studies.values import SETTING
@@ -69,6 +70,9 @@ class PlanPool:
 
     def add(self, value: float, plan: Plan) -> None:
         self._plans.append((value, plan))
+        for other, own in self._solved.items():
+            if isinstance(own, Plan):
+                self._solved[other] = held_against(own, max(self._score(other, each) for _, each in self._plans))
 
     def best_at(self, value: float) -> Plan | None:
         """The best plan when scored with this value; among equals, one that was made for it."""

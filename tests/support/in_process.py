@@ -5,6 +5,7 @@ import time
 
 from model.case.inputs import Inputs
 from model.plan.audit.auditing import audit
+from model.solve.bounds import Bounds
 from model.solve.clock import Clock, OutOfTime
 from model.solve.plan_model import PlanModel
 from model.solve.processes import messages
@@ -15,12 +16,16 @@ from model.solve.search.strategy import Search
 
 
 class Recorder:
-    """Stands in for the supervisor, but never hides a plan that fails its audit or a bound that is too low."""
+    """Stands in for the supervisor, but never hides a plan that fails its audit or a bound that is too low.
+
+    A false proof is logged as the supervisor logs it, which fails the test.
+    """
 
     def __init__(self, case, gap=1e-4):
         self.inputs, self.gap = Inputs.of(case), gap
         self.channel = Channel(self._hear)
         self.audits, self.bounds, self.refusal = [], [], None
+        self._checked = Bounds()
 
     def search(self, seconds=120):
         """Whether a plan exists."""
@@ -44,13 +49,16 @@ class Recorder:
         match report:
             case messages.Found():
                 self.audits.append(audit(self.inputs, report.schedules))
+                if not self.audits[-1].violations:
+                    self._checked.hold_against(self.audits[-1].objective)
                 if objective is None or self.audits[-1].objective > objective:
                     schedules, objective = report.schedules, self.audits[-1].objective
-            case messages.Bounded(bound):
+            case messages.Bounded(bound, method):
                 self.bounds.append(bound)
+                self._checked.add(bound, method)
             case messages.Refused(error):
                 self.refusal = error
-        self.channel.receive(messages.Standing(schedules, objective, min(self.bounds, default=None)))
+        self.channel.receive(messages.Standing(schedules, objective, self._checked.best, self._checked.refuted))
 
 
 def solved(case, gap=1e-7):

@@ -1,22 +1,13 @@
 """The program as a planner starts it, in a process of its own."""
 
-import subprocess
-import sys
-from pathlib import Path
-
 from model.files.project.project_file import read_project
-
-ROOT = Path(__file__).parents[2]
-
-
-def run(*arguments):
-    return subprocess.run([sys.executable, *arguments], cwd=ROOT, capture_output=True, text=True, timeout=600)
+from tests.support.programs import run_python
 
 
 def test_the_window_starts_without_the_slow_libraries():
     slow = {"highspy", "pandas", "pyomo", "pyqtgraph", "python_calamine", "scipy", "xlsxwriter"}
     program = "import sys, ui.app as app; app.start_application(); app.MainWindow().show(); print(*sys.modules)"
-    loaded = set(run("-c", program).stdout.split())
+    loaded = set(run_python("-c", program).stdout.split())
     assert "ui.window" in loaded
     assert not slow & loaded
 
@@ -39,7 +30,7 @@ sys.exit(main.main())
 
 def test_closing_mid_solve_ends_the_program_and_all_its_processes():
     # The output pipes close only when every process that inherited them has ended.
-    result = run("-c", CLOSE_MID_SOLVE, "tests/cases/small")
+    result = run_python("-c", CLOSE_MID_SOLVE, "tests/cases/small")
     assert (result.returncode, result.stdout) == (0, "closing\n"), result.stderr
     assert "Traceback" not in result.stderr
 
@@ -59,7 +50,7 @@ sys.exit(main.main())
 
 def test_the_self_test_passes_and_leaves_its_files_but_nothing_in_the_users_folder(tmp_path, user_folder):
     folder = tmp_path / "Büro برنامه"
-    result = run("-c", WITHOUT_CONSOLE_OR_NETWORK, "--self-test", folder)
+    result = run_python("-c", WITHOUT_CONSOLE_OR_NETWORK, "--self-test", folder)
     assert (folder / "self-test.txt").read_text(encoding="utf-8").endswith("The self-test passed.\n")
     assert result.returncode == 0
     assert {"plan_prices.csv", "plan.xlsx", "report.pdf", "window.png"} <= {file.name for file in folder.iterdir()}
@@ -69,5 +60,25 @@ def test_the_self_test_passes_and_leaves_its_files_but_nothing_in_the_users_fold
 
 def test_the_self_test_fails_when_a_step_does(tmp_path):
     (tmp_path / "project.firstmove").mkdir()
-    assert run("main.py", "--self-test", tmp_path).returncode == 1
+    assert run_python("main.py", "--self-test", tmp_path).returncode == 1
     assert (tmp_path / "self-test.txt").read_text(encoding="utf-8").endswith("The self-test FAILED.\n")
+
+
+WITH_A_FALSE_PROOF = """
+import sys, main
+from model.solve.bounds import BoundMethod, Bounds
+
+hold_against = Bounds.hold_against
+
+def after_a_false_bound(bounds, objective):
+    bounds.add(-1e12, BoundMethod.MILP)
+    hold_against(bounds, objective)
+
+Bounds.hold_against = after_a_false_bound
+sys.exit(main.main())
+"""
+
+
+def test_the_self_test_fails_on_a_false_proof(tmp_path):
+    assert run_python("-c", WITH_A_FALSE_PROOF, "--self-test", tmp_path).returncode == 1
+    assert "False proof" in (tmp_path / "self-test.txt").read_text(encoding="utf-8")

@@ -1,5 +1,6 @@
 """`firstmove --self-test DIR`: uses the real window as a planner would, and leaves the results in DIR."""
 
+import logging
 import os
 import sys
 import tempfile
@@ -70,12 +71,24 @@ def _take_steps(folder: Path, record: Callable[[str], None]) -> None:
         walk.window.worker.abandon()
 
 
+class _Alarm(logging.Handler):
+    """Makes a fault of an error that is only logged, such as a false proof."""
+
+    def __init__(self, faults: list[BaseException]) -> None:
+        super().__init__(logging.ERROR)
+        self._faults = faults
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self._faults.append(RuntimeError(self.format(record)))
+
+
 class _Walk:
     def __init__(self, folder: Path) -> None:
         self._folder = folder
         self._faults: list[BaseException] = []
         # Qt passes an error in a slot to this hook, and carries on.
         sys.excepthook = lambda _kind, error, _trace: self._faults.append(error)
+        logging.root.addHandler(_Alarm(self._faults))
         self.window = MainWindow()
         self._watchman = QTimer(self.window, interval=200)
         self._watchman.timeout.connect(self._refuse_dialog)

@@ -1,5 +1,7 @@
 """The page to watch while a solve runs."""
 
+from dataclasses import replace
+
 import numpy as np
 from PySide6.QtCore import QElapsedTimer
 from PySide6.QtGui import QShowEvent
@@ -7,6 +9,7 @@ from PySide6.QtWidgets import QProgressBar, QVBoxLayout, QWidget
 
 from model.plan.plan import Formulation
 from model.plan.presentation.overview import Headline, proof_headline
+from model.solve.bounds import is_beaten
 from model.solve.outcomes import Progress, SolveOptions
 from ui.widgets.parts import PAGE_MARGINS, Cards, paragraph, title
 from ui.widgets.plots.chart import Chart, Series, Style
@@ -53,6 +56,9 @@ class SolvingView(QWidget):
         is_first = is_news and (
             self._latest.objective is None or (self._latest.bound is None) != (progress.bound is None)
         )
+        if _withdraws_bound(self._latest, progress):
+            self._changes = [replace(change, bound=None) for change in self._changes]
+            is_first = True
         self._latest = progress
         if is_news:
             self._changes.append(progress)
@@ -99,6 +105,11 @@ class SolvingView(QWidget):
         self.plot.show_chart(
             Chart(series, x_label=self.tr("seconds"), y_label=self.tr("score"), y_range=_close_up(history[:, 1:]))
         )
+
+
+def _withdraws_bound(earlier: Progress, later: Progress) -> bool:
+    """A bound only ever falls, unless its method has been caught in a false proof."""
+    return earlier.bound is not None and (later.bound is None or is_beaten(earlier.bound, later.bound))
 
 
 def _close_up(scores: np.ndarray) -> tuple[float, float] | None:

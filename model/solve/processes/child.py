@@ -14,6 +14,9 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from model.solve.processes.channel import Channel
 
+GREETING = "started"
+"""A process's first message. From then on, its end of the pipe closes when it dies."""
+
 
 def skip_unused_scipy() -> None:
     """Pyomo imports two large parts of SciPy that it never uses here, which would double the time to start."""
@@ -25,6 +28,12 @@ def serve(connection: Connection) -> None:
     """Load the solver, then do the one job that arrives."""
     # Ctrl+C reaches every process on the console; the supervisor decides what it means.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if sys.platform == "win32":
+        signal.signal(signal.SIGBREAK, signal.SIG_IGN)
+    try:
+        connection.send(GREETING)
+    except OSError:
+        return
     # Before numpy loads: a pool of threads in each process would fight over the two cores.
     os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
     skip_unused_scipy()

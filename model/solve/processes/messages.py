@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from model.case.case import Case
 from model.plan.plan import BindingLimit, Claim, Schedules
+from model.solve.bounds import BoundMethod
 from model.solve.outcomes import SolveOptions
 
 
@@ -31,6 +32,8 @@ class Standing:
     schedules: Schedules | None = None
     objective: float | None = None
     bound: float | None = None
+    refuted: frozenset[BoundMethod] = frozenset()
+    """The methods whose bounds are no longer to be believed."""
 
 
 @dataclass(frozen=True)
@@ -50,6 +53,7 @@ class Found:
 @dataclass(frozen=True)
 class Bounded:
     bound: float
+    method: BoundMethod
 
 
 @dataclass(frozen=True)

@@ -6,56 +6,85 @@ import queue
 import signal
 import sys
 import threading
+import traceback
 from collections.abc import Iterator
+from multiprocessing.connection import wait
 
 from model.solve.processes.child import serve
 from model.solve.processes.messages import Assignment, Conclude, Crashed, Report, Standing
 
 CORES = 2
 
+Inbox = queue.SimpleQueue[tuple["SolverProcess", Report]]
+
 
 class SolverProcess:
-    """One spawned process, good for one job."""
+    """One spawned process, good for one job.
+
+    Only its own two threads touch the pipe. So the supervisor never blocks on it, and Ctrl+C, which breaks off the
+    main thread's reads and waits, cannot tear a message.
+    """
 
     def __init__(self) -> None:
         context = multiprocessing.get_context("spawn")
-        self.connection, their_end = context.Pipe()
+        self._connection, their_end = context.Pipe()
         self._process = context.Process(target=serve, args=(their_end,), name="Firstmove solver", daemon=True)
-        with _interrupts_held():
+        with their_end, _interrupts_held():
             self._process.start()
-        their_end.close()
         self._outbox: queue.SimpleQueue[Assignment | Standing | Conclude | None] = queue.SimpleQueue()
-        self._courier = threading.Thread(target=self._deliver, daemon=True)
-        self._courier.start()
+        self._reader: threading.Thread | None = None
+        self._writer = threading.Thread(target=self._write, daemon=True)
 
     @property
     def is_alive(self) -> bool:
         return self._process.is_alive()
 
-    def send(self, message: Assignment | Standing | Conclude) -> None:
-        """Never blocks, even while the process is too busy to read."""
-        self._outbox.put(message)
+    def assign(self, assignment: Assignment, inbox: Inbox) -> None:
+        """Its reports go to `inbox`. When it ends, however it does, the last is `Crashed`."""
+        self._outbox.put(assignment)
+        self._reader = threading.Thread(target=self._read, args=(inbox,), daemon=True)
+        self._reader.start()
 
-    def receive(self) -> Report:
-        try:
-            return self.connection.recv()
-        except (EOFError, OSError):
-            self._process.join(1)
-            return Crashed(f"A solver process ended unexpectedly (exit code {self._process.exitcode}).")
+    def send(self, message: Standing | Conclude) -> None:
+        self._outbox.put(message)
 
     def end(self) -> None:
         """Safe to call again."""
         self._process.kill()
-        self._process.join()
         self._outbox.put(None)
-        self._courier.join()
-        self.connection.close()
+        # The reader first, since it is what starts the writer.
+        for thread in (self._reader, self._writer):
+            if thread is not None and thread.is_alive():
+                thread.join()
+        self._process.join()
+        self._connection.close()
 
-    def _deliver(self) -> None:
-        # A dead process shows up in `receive`.
+    def _read(self, inbox: Inbox) -> None:
+        try:
+            self._await_greeting()
+            self._writer.start()
+            while True:
+                inbox.put((self, self._connection.recv()))
+        except (EOFError, OSError):
+            self._process.join(1)
+            inbox.put((self, Crashed(f"A solver process ended unexpectedly (exit code {self._process.exitcode}).")))
+        except Exception:
+            inbox.put((self, Crashed(f"A solver process's report could not be read.\n\n{traceback.format_exc()}")))
+
+    def _await_greeting(self) -> None:
+        """On Windows we hold the process's end of the pipe until it has started (CPython issue 87134).
+
+        If it dies before that, the pipe stays whole: no end-of-file arrives, and a long write never returns.
+        """
+        if self._connection not in wait([self._connection, self._process.sentinel]):
+            raise EOFError
+        self._connection.recv()
+
+    def _write(self) -> None:
+        # The reader reports a dead process.
         with contextlib.suppress(OSError):
             while (message := self._outbox.get()) is not None:
-                self.connection.send(message)
+                self._connection.send(message)
 
 
 class Standby:
@@ -89,8 +118,10 @@ class Standby:
             yield processes
 
     def _refill(self) -> None:
-        if self._is_wanted:
-            self.fill()
+        # A PC that cannot start another process just now must not cost the plan that was found.
+        with contextlib.suppress(OSError):
+            if self._is_wanted:
+                self.fill()
 
     def _take(self) -> SolverProcess:
         with self._lock:

@@ -1,18 +1,19 @@
 """Runs the jobs of one solve: audits what they find, shares it between them, and decides when it is over."""
 
 import logging
+import queue
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from multiprocessing.connection import wait
 
 from model.case.case import Case
 from model.case.inputs import Inputs
 from model.plan.audit.auditing import audit
 from model.plan.plan import Ending, Plan, Schedules, relative_gap
+from model.solve.bounds import SOLVER_TOLERANCE, Bounds, without_proof
 from model.solve.outcomes import NoPlanFound, Progress, SolveOptions, SolverFailure
 from model.solve.processes import messages
-from model.solve.processes.pool import STANDBY, SolverProcess
+from model.solve.processes.pool import STANDBY, Inbox, SolverProcess
 
 _log = logging.getLogger(__name__)
 
@@ -22,8 +23,6 @@ _STOP_SECONDS = 0.5
 _EXPLAIN_SECONDS = 5.0
 _EXPLAIN_SHARE = 0.07
 """Of the time limit, kept back from the search."""
-_SOLVER_TOLERANCE = 1e-6
-"""The share by which HiGHS's tolerances may leave a bound below an audited plan."""
 
 
 @dataclass(frozen=True)
@@ -39,9 +38,10 @@ class Supervisor:
         self._deadline = started + options.time_limit
         self._search_deadline = self._deadline - min(_EXPLAIN_SHARE * options.time_limit, _EXPLAIN_SECONDS)
         self._processes: list[SolverProcess] = []
+        self._inbox = Inbox()
         self._best: messages.Found | None = None
         self._objective: float | None = None
-        self._bounds: list[float] = []
+        self._bounds = Bounds()
         self._idle: dict[SolverProcess, messages.Idle] = {}
         self._is_polished = False
         self._refusal: Exception | None = None
@@ -54,7 +54,7 @@ class Supervisor:
         task = messages.Task(searched or self._case, self._options, self._search_deadline, start)
         with STANDBY.lend(len(jobs)) as self._processes:
             for process, job in zip(self._processes, jobs, strict=True):
-                process.send(messages.Assignment(job, task))
+                process.assign(messages.Assignment(job, task), self._inbox)
             try:
                 while (ending := self._ending()) is None:
                     self._listen(self._search_deadline)
@@ -62,27 +62,25 @@ class Supervisor:
                 ending = Ending.STOPPED
             if self._best is not None and self._crash is None:
                 self._await_explanation(ending)
+            if self._bounds.refuted and not self._is_close:
+                ending = without_proof(ending)
             return self._outcome(ending)
 
     @property
-    def _bound(self) -> float | None:
-        if self._objective is None:
-            return min(self._bounds, default=None)
-        # A bound that a real plan beats is no proof, whatever went wrong with it.
-        floor = self._objective - _SOLVER_TOLERANCE * max(abs(self._objective), 1)
-        return min((max(bound, self._objective) for bound in self._bounds if bound >= floor), default=None)
+    def _is_close(self) -> bool:
+        # Rounding alone can keep a gap of 0 from ever being met.
+        return self._gap_is_within(max(self._options.gap, 1e-9))
 
     def _gap_is_within(self, gap: float) -> bool:
-        bound = self._bound
+        bound = self._bounds.best
         return self._objective is not None and bound is not None and relative_gap(self._objective, bound) <= gap
 
     def _stop_is_asked(self) -> bool:
         return self._observer.should_stop is not None and self._observer.should_stop()
 
     def _ending(self) -> Ending | None:
-        # Rounding alone can keep a gap of 0 from ever being met.
-        is_close = self._gap_is_within(max(self._options.gap, 1e-9))
-        if is_close and (self._is_polished or self._gap_is_within(_SOLVER_TOLERANCE)):
+        is_close = self._is_close
+        if is_close and (self._is_polished or self._gap_is_within(SOLVER_TOLERANCE)):
             return Ending.GAP_REACHED
         if self._stop_is_asked():
             return Ending.STOPPED
@@ -98,25 +96,29 @@ class Supervisor:
         return Ending.NO_GAIN if is_refused or len(self._idle) == len(self._processes) else None
 
     def _listen(self, deadline: float) -> None:
-        standing = self._objective, self._bound
-        timeout = min(_POLL_SECONDS, max(deadline - time.monotonic(), 0))
-        ready = wait([process.connection for process in self._processes], timeout)
-        for process in self._processes:
-            if process.connection in ready:
-                self._handle(process, process.receive())
-        if (self._objective, self._bound) != standing:
+        bounds = self._bounds
+        before = self._objective, bounds.best, bounds.refuted
+        if received := self._receive(deadline):
+            self._handle(*received)
+        if (self._objective, bounds.best, bounds.refuted) != before:
             schedules = self._best.schedules if self._best else None
             for process in self._processes:
-                process.send(messages.Standing(schedules, self._objective, self._bound))
+                process.send(messages.Standing(schedules, self._objective, bounds.best, bounds.refuted))
         if self._observer.on_progress is not None:
-            self._observer.on_progress(Progress(time.monotonic() - self._started, self._objective, self._bound))
+            self._observer.on_progress(Progress(time.monotonic() - self._started, self._objective, bounds.best))
+
+    def _receive(self, deadline: float) -> tuple[SolverProcess, messages.Report] | None:
+        try:
+            return self._inbox.get(timeout=min(_POLL_SECONDS, max(deadline - time.monotonic(), 0)))
+        except queue.Empty:
+            return None
 
     def _handle(self, process: SolverProcess, report: messages.Report) -> None:
         match report:
             case messages.Found():
                 self._consider(report)
-            case messages.Bounded(bound):
-                self._bounds.append(bound)
+            case messages.Bounded(bound, method):
+                self._bounds.add(bound, method)
             case messages.Polished():
                 self._is_polished = True
             case messages.Idle():
@@ -130,17 +132,23 @@ class Supervisor:
                 self._crash = text
 
     def _consider(self, found: messages.Found) -> None:
+        if (objective := self._audited_objective(found)) is None:
+            return
+        if self._objective is None or objective > self._objective or found.claim is not None:
+            self._best, self._objective = found, objective
+
+    def _audited_objective(self, found: messages.Found) -> float | None:
+        """None if the plan fails its audit. One that passes tests every bound."""
         result = audit(self._inputs, found.schedules)
         if result.violations:
             self._rejection = "The solver's plan failed its audit: " + " ".join(result.violations)
             _log.info(self._rejection)
-        elif self._objective is None or result.objective > self._objective or found.claim is not None:
-            self._best, self._objective = found, result.objective
+            return None
+        self._bounds.hold_against(result.objective)
+        return result.objective
 
     def _await_explanation(self, ending: Ending) -> None:
         explainer, *others = self._processes
-        # The best plan must not change while it is explained.
-        self._processes = [explainer]
         for process in others:
             process.end()
         seconds = _STOP_SECONDS if ending is Ending.STOPPED else _EXPLAIN_SECONDS
@@ -150,10 +158,12 @@ class Supervisor:
             while self._explanation is None and self._crash is None and time.monotonic() < deadline:
                 if self._stop_is_asked():
                     deadline = min(deadline, time.monotonic() + _STOP_SECONDS)
-                if explainer.connection.poll(_POLL_SECONDS) and not isinstance(
-                    report := explainer.receive(), messages.Found
-                ):
-                    self._handle(explainer, report)
+                match self._receive(deadline):
+                    case (_, messages.Found() as late):
+                        # The best plan must not change while it is explained.
+                        self._audited_objective(late)
+                    case (process, report) if process is explainer or isinstance(report, messages.Bounded):
+                        self._handle(process, report)
         except KeyboardInterrupt:
             return
 
@@ -161,7 +171,9 @@ class Supervisor:
         if self._best is None or self._objective is None:
             if self._refusal is not None:
                 raise self._refusal
-            if failure := self._crash or self._rejection:
+            # On Windows, Ctrl+C also ends a process that is still starting.
+            crash = None if ending is Ending.STOPPED else self._crash
+            if failure := crash or self._rejection:
                 raise SolverFailure(failure)
             when = "before it was stopped" if ending is Ending.STOPPED else f"in {self._options.time_limit:g} s"
             raise NoPlanFound(f"The solver found no plan {when}. One may still exist: give it more time.")
@@ -169,7 +181,7 @@ class Supervisor:
             case=self._case,
             schedules=self._best.schedules,
             objective=self._objective,
-            bound=self._bound,
+            bound=self._bounds.best,
             ending=ending,
             seconds=time.monotonic() - self._started,
             formulation=self._options.formulation,

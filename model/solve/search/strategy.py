@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from model.arrays import Floats
+from model.solve.bounds import BoundMethod
 from model.solve.clock import Clock
 from model.solve.feasibility.existence import any_plan
 from model.solve.plan_model import Decisions, Point
@@ -38,11 +39,11 @@ class Search:
             self._resume(start)
         descent = Descent(model.inputs, model.response)
         for _ in range(_ROUNDS_TO_FIRST_PLAN):
-            board.prove(descent.cool(_STEPS, clock))
+            board.prove(descent.cool(_STEPS, clock), BoundMethod.RELAXATION)
         if board.best is None and not self._find_first_plan(descent):
             return False
         for _ in range(_ROUNDS_TO_DIVE):
-            board.prove(descent.cool(_STEPS, clock))
+            board.prove(descent.cool(_STEPS, clock), BoundMethod.RELAXATION)
         setup = descent.dive(_DIVE_ROUNDS, _DIVE_STEPS, clock)
         self._offer_repriced(self._completed(descent.price, setup), 0.01, _COARSE)
 

@@ -1,10 +1,5 @@
 import multiprocessing
-import os
-import subprocess
-import sys
-import time
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -14,8 +9,6 @@ from model.case.problems import InputError
 from model.plan.audit.auditing import audit
 from model.plan.plan import Ending
 from model.solve.outcomes import NoPlanFound, SolveOptions, SolverFailure
-from model.solve.processes import messages
-from model.solve.processes.supervisor import Observer, Supervisor
 from model.solve.solving import cool_down, settle, solve, solve_at_prices, warm_up
 from tests.support.cases import known_case, small_case
 from tests.support.random_cases import case_of
@@ -70,28 +63,6 @@ def test_a_crash_before_any_plan_is_our_fault():
         solve(known_case("small"), ENDLESS, on_progress=lambda _: [p.kill() for p in multiprocessing.active_children()])
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
-def test_the_solver_processes_end_when_their_parent_is_killed():
-    script = (
-        "import multiprocessing\n"
-        "from model.solve.outcomes import SolveOptions\n"
-        "from model.solve.solving import solve\n"
-        "from tests.support.cases import known_case\n"
-        "def tell(progress):\n"
-        "    if progress.objective: print(*[p.pid for p in multiprocessing.active_children()], flush=True)\n"
-        "solve(known_case('small'), SolveOptions(time_limit=600, gap=0), on_progress=tell)"
-    )
-    with subprocess.Popen(
-        [sys.executable, "-c", script], cwd=Path(__file__).parents[3], stdout=subprocess.PIPE
-    ) as parent:
-        children = parent.stdout.readline().split()
-        parent.kill()
-        # The children inherit the pipe, so it ends only once they have.
-        parent.stdout.read()
-    assert len(children) == 2
-    assert not any(os.path.exists(f"/proc/{int(pid)}/fd/1") for pid in children)  # noqa: PTH110
-
-
 def test_the_search_ends_by_itself_when_it_gains_no_more():
     assert solve(known_case("duopoly"), ENDLESS).ending in (Ending.GAP_REACHED, Ending.NO_GAIN)
 
@@ -142,22 +113,3 @@ def test_settling_keeps_the_decisions_and_redoes_the_operations():
     assert settle(case, fewer, CLOSE).objective == pytest.approx(plan.schedules.price.item() * 20 - 100)
     with pytest.raises(NoPlanFound, match="with these prices"):
         settle(case.with_entries("min_sales", {("*", "*", "*"): 30}), fewer, CLOSE)
-
-
-def faulty_job(task, channel):
-    """Reports a sound plan, then one that sells what it never made, and a bound below the first."""
-    from model.solve.plan_model import PlanModel
-
-    model = PlanModel(Inputs.of(task.case))
-    sound = model.schedules(model.settle(model.decisions_of(task.start), channel.clock(task.deadline)))
-    for report in (messages.Found(sound), messages.Found(replace(sound, sales=2 * sound.sales)), messages.Bounded(1)):
-        channel.send(report)
-    channel.send(messages.Idle())
-    channel.send(messages.Explained(None, None))
-
-
-def test_a_plan_that_fails_its_audit_and_a_bound_that_a_plan_beats_are_dropped():
-    case = known_case("duopoly")
-    supervisor = Supervisor(case, Inputs.of(case), CLOSE, Observer(), time.monotonic())
-    plan = supervisor.run(["tests.model.solve.test_solving:faulty_job"], solve(case, CLOSE).schedules)
-    assert (plan.objective, plan.bound) == (pytest.approx(450), None)

@@ -1,9 +1,12 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from model.checks.checking import checked_inputs
 from model.market.rivals import answer_to
 from model.solve.outcomes import SolveOptions
+from model.solve.solving import solve, solve_at_prices
 from model.studies.beliefs import with_rivals_standing_still, without_rivals
 from model.studies.conclusions import conclusions
 from model.studies.conduct import conduct
@@ -50,3 +53,18 @@ def test_with_no_rivals_there_is_nothing_to_foresee():
     study = conduct(StudyKind.COMPETITION, small_case(), OPTIONS)
     assert len({run.measures.objective for run in study.runs}) == 1
     assert "nothing to foresee" in conclusions(study)[0].text
+
+
+def test_a_bound_that_a_naive_plan_beats_is_logged_and_not_shown(monkeypatch, false_proofs):
+    def falsely_proven(case, *arguments, **options):
+        if case != real:
+            return solve(case, *arguments, **options)
+        poor = solve_at_prices(case, np.array([[[10.0]]]), OPTIONS)
+        return replace(poor, bound=poor.objective)
+
+    real = small_case(**DUOPOLY)
+    monkeypatch.setattr("model.studies.running.solve", falsely_proven)
+    study = conduct(StudyKind.COMPETITION, real, OPTIONS)
+    assert [run.plan.bound for run in study.runs] == [None, None, None]
+    assert "above the bound of 1000 " in false_proofs[0].getMessage()
+    false_proofs.clear()

@@ -5,6 +5,7 @@ import pytest
 
 from model.case.inputs import Inputs
 from model.plan.audit.auditing import audit
+from model.plan.plan import Ending
 from model.solve.outcomes import NoPlanExists, NoPlanFound, SolveOptions
 from model.studies.conclusions import conclusions, plateau
 from model.studies.conduct import conduct
@@ -112,3 +113,10 @@ def test_a_fall_that_has_not_ended_is_not_marked():
 def test_differences_within_the_gaps_are_called_that():
     study = study_of({0: selling(40, 0, bound=2000), 40: selling(25, 40, bound=750)})
     assert "by less than their gaps" in told(study)
+
+
+def test_a_bound_that_another_runs_plan_beats_is_logged_and_neither_shown_nor_lent(false_proofs):
+    study = study_of({0: selling(30, 0, bound=1100), 10: selling(40, 10)})
+    assert [(run.plan.objective, run.plan.bound) for run in study.runs] == [(1200, None), (1050, None)]
+    assert study.runs[0].plan.ending is Ending.SOLVER_FAILED
+    assert "1200, above the bound of 1100" in false_proofs.pop().getMessage()

@@ -2,7 +2,6 @@ import os
 import signal
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
@@ -10,9 +9,9 @@ from model.files.importing.reading import read_case
 from resources.version import VERSION
 from tests.support.case_files import CASE, contents, csv_rows, write_folder, write_workbook
 from tests.support.cases import case_folder
+from tests.support.programs import ROOT, assert_no_false_proof, run_python
 from ui.cli import run
 
-ROOT = Path(__file__).parents[3]
 DUOPOLY = case_folder("duopoly")
 
 
@@ -128,11 +127,11 @@ def test_a_fault_of_our_own_is_status_1(firstmove, tmp_path, monkeypatch):
 def test_solve_writes_the_plan_without_qt_and_on_an_old_console(tmp_path):
     case = write_folder(tmp_path / "case", یزد="a\n1\n")
     script = "import sys, main; status = main.main(); assert 'PySide6' not in sys.modules; sys.exit(status)"
-    command = [sys.executable, "-c", script, "solve", case, "--out", tmp_path / "برنامه", "--gap", "5%"]
-    done = subprocess.run(command, cwd=ROOT, capture_output=True, env=os.environ | {"PYTHONIOENCODING": "cp1252"})
+    command = ["solve", case, "--out", tmp_path / "برنامه", "--gap", "5%"]
+    done = run_python("-c", script, *command, env=os.environ | {"PYTHONIOENCODING": "cp1252"})
     assert done.returncode == 0, done.stderr
-    assert b"objective" in done.stdout
-    assert rb"\u06cc\u0632\u062f.csv" in done.stderr
+    assert "objective" in done.stdout
+    assert r"\u06cc\u0632\u062f.csv" in done.stderr
     assert summary_in(tmp_path / "برنامه")["status"] == "optimal"
 
 
@@ -167,7 +166,7 @@ def test_a_plan_that_cannot_be_written_after_all_is_kept_elsewhere(firstmove, tm
     assert (status, str(refuge) in text, summary_in(refuge)["status"]) == (2, True, "optimal")
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal; test_console.py presses Ctrl+C there")
 def test_a_terminal_shows_progress_and_ctrl_c_keeps_the_best_plan(tmp_path):
     screen, terminal = os.openpty()
     command = [
@@ -191,4 +190,5 @@ def test_a_terminal_shows_progress_and_ctrl_c_keeps_the_best_plan(tmp_path):
     os.close(screen)
     assert shown.startswith(b"\r")
     assert b"Traceback" not in shown
+    assert_no_false_proof(shown.decode(errors="replace"))
     assert summary_in(tmp_path)["status"] == "stopped"

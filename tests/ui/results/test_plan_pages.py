@@ -211,6 +211,15 @@ def test_the_solving_view_shows_the_plan_and_the_bound_closing(shown):
     assert "1,000" not in texts(view)
 
 
+@pytest.mark.parametrize("left", [None, 1200.0])
+def test_the_solving_view_erases_a_bound_that_was_withdrawn(shown, left):
+    view = shown(SolvingView())
+    for progress in (Progress(1, 900.0, 1100.0), Progress(2, 900.0, 950.0), Progress(3, 1000.0, left)):
+        view.show_progress(progress)
+    assert not {1100, 950} & set(view.plot.chart.series[1].y)
+    assert list(view.plot.chart.series[0].y[:3]) == [900, 900, 1000]
+
+
 def test_each_relaxation_leads_to_its_cell(qtbot, shown):
     view = shown(NoPlanView())
     view.show_error(
