@@ -1,6 +1,8 @@
+from fractions import Fraction
+from itertools import product
+
 import numpy as np
 import pytest
-from scipy.optimize import minimize
 
 from model.case.inputs import Inputs
 from model.market.response import Response
@@ -23,31 +25,53 @@ def random_rivals(random, shape, count):
 
 
 def most_revenue(rivals, our_price):
-    """Numerically, over prices and sales together, for every choice of which rivals sell."""
-    intercept, count, best = rivals.base_demand + rivals.cross_slope * our_price, len(rivals.own_slope), 0
-    for choice in range(1, 2**count):
-        sells = (choice >> np.arange(count)) % 2 == 1
-        a, b, n = intercept[sells], rivals.own_slope[sells], sells.sum()
-        lowest, highest = rivals.min_price[sells], np.minimum(rivals.max_price[sells], a / b)
-        if (lowest > highest).any():
-            continue
-        result = minimize(
-            lambda x, n=n: -x[:n] @ x[n:] / 100,
-            np.r_[highest, np.zeros(n)],
-            method="SLSQP",
-            bounds=[*zip(lowest, highest, strict=True), *[(0, None)] * n],
-            constraints={
-                "type": "ineq",
-                "fun": lambda x, a=a, b=b, n=n: np.r_[a - b * x[:n] - x[n:], min(rivals.capacity, 1e4) - x[n:].sum()],
-            },
-            options={"ftol": 1e-12, "maxiter": 500},
-        )
-        best = max(best, -100 * result.fun)
-    return best
+    """Exactly, in fractions, by trying every point at which the revenue can be highest.
+
+    A rival who sells q charges the most that its bounds and its line allow, so its revenue is linear in q up to a
+    kink and a parabola from there to its most sales. At the best split of the capacity each rival is at 0, at its kink
+    or at its most, or else earns on the margin what the capacity is worth: 0, a highest price, or whatever makes those
+    on their parabolas use it up. Every candidate is checked and then valued, so a wrong one cannot win.
+    """
+    sellers = [Seller(rivals, n, our_price) for n in range(len(rivals.own_slope))]
+    capacity = Fraction(min(rivals.capacity, 1e6))
+    best = 0
+    for places in product(*([0, seller.kink, seller.most, PARABOLA, REST] for seller in sellers)):
+        curved = [seller for seller, place in zip(sellers, places, strict=True) if place is PARABOLA]
+        worths = [0, *(seller.highest for seller in sellers)]
+        if curved:
+            left = capacity - sum(place for place in places if place not in (PARABOLA, REST))
+            worths.append((sum(each.intercept for each in curved) - 2 * left) / sum(each.slope for each in curved))
+        for worth in worths if curved else [0]:
+            sales = [
+                seller.sales_at_margin(worth) if place is PARABOLA else 0 if place is REST else place
+                for seller, place in zip(sellers, places, strict=True)
+            ]
+            if REST in places:
+                sales[places.index(REST)] = capacity - sum(sales)
+            if sum(sales) <= capacity and all(0 <= q <= each.most for each, q in zip(sellers, sales, strict=True)):
+                best = max(best, sum(each.revenue(q) for each, q in zip(sellers, sales, strict=True)))
+    return float(best)
+
+
+PARABOLA, REST = "on its parabola", "takes the capacity that is left"
+
+
+class Seller:
+    def __init__(self, rivals, n, our_price):
+        self.intercept = Fraction(rivals.base_demand[n] + rivals.cross_slope[n] * our_price)
+        self.slope, self.highest = Fraction(rivals.own_slope[n]), Fraction(rivals.max_price[n])
+        self.kink = max(self.intercept - self.slope * self.highest, 0)
+        self.most = max(self.intercept - self.slope * Fraction(rivals.min_price[n]), 0)
+
+    def sales_at_margin(self, worth):
+        return (self.intercept - self.slope * worth) / 2
+
+    def revenue(self, sales):
+        return sales * min(self.highest, (self.intercept - sales) / self.slope)
 
 
 @pytest.mark.parametrize("count", [1, 2, 3])
-def test_the_closed_form_earns_what_a_numerical_optimiser_does(count):
+def test_the_closed_form_earns_what_an_exhaustive_search_does(count):
     random = np.random.default_rng(count)
     markets, prices = random_rivals(random, (60,), count), 5.0 * random.integers(0, 12, 60)
     answers = markets.answer(prices)
@@ -61,7 +85,7 @@ def test_the_closed_form_earns_what_a_numerical_optimiser_does(count):
             <= np.maximum(rivals.base_demand + rivals.cross_slope * prices[n] - rivals.own_slope * price, 0) + 1e-9
         ).all()
         assert sales.sum() <= rivals.capacity + 1e-9
-        assert price @ sales == pytest.approx(most_revenue(rivals, prices[n]), rel=1e-5, abs=1e-4)
+        assert price @ sales == pytest.approx(most_revenue(rivals, prices[n]), rel=1e-9, abs=1e-9)
 
 
 def test_rivals_tied_at_their_highest_price_share_the_capacity_in_proportion():
