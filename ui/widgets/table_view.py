@@ -4,13 +4,13 @@ import math
 from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
-from PySide6.QtGui import QFont, QFontMetrics, QGuiApplication, QResizeEvent
+from PySide6.QtGui import QFont, QFontMetrics, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 
-from model.files.sheets.clipboard import format_block
 from model.plan.presentation.listing import Listing
 from model.text.wording import decimals_for
 from ui.text import figure, plain_tooltip
+from ui.widgets.copying import copy_cells
 from ui.widgets.entry_text import exact_text
 from ui.widgets.sharing import Sharing
 from ui.widgets.words import WORDS
@@ -188,4 +188,4 @@ def _widest_rows(listing: Listing, column: int) -> list[int]:
 
 def _put_on_clipboard(rows: list[list[str | float]]) -> None:
     texts = ([cell if isinstance(cell, str) else exact_text(cell) for cell in row] for row in rows)
-    QGuiApplication.clipboard().setText(format_block(texts))
+    copy_cells(texts)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 
 from model.text.names import guarded, unguarded
+from model.text.numbers import POINT
 
 _CELL = re.compile(r'"(?P<quoted>(?:[^"]|"")*+)"(?=[\t\r\n]|\Z)|[^\t\r\n]*')
 _SIGNED_NUMBER = re.compile(r"[-+][\d.,٫٬'\s]*\d(?:[eE][-+]?\d+)?\s?%?")
@@ -25,9 +26,9 @@ def parse_block(text: str) -> list[list[str]]:
     return [row + [""] * (width - len(row)) for row in rows]
 
 
-def format_block(rows: Iterable[Iterable[str]]) -> str:
-    """Text that a spreadsheet pastes as these cells, none of them as a formula."""
-    return "".join("\t".join(map(_written, row)) + "\n" for row in rows)
+def format_block(rows: Iterable[Iterable[str]], decimal_mark: str = POINT) -> str:
+    """Text that a spreadsheet with this decimal mark pastes as these cells, none of them as a formula."""
+    return "".join("\t".join(_written(cell, decimal_mark) for cell in row) + "\n" for row in rows)
 
 
 def _cell_at(text: str, position: int) -> tuple[str, int]:
@@ -40,6 +41,7 @@ def _cell_at(text: str, position: int) -> tuple[str, int]:
     return found[0], found.end()
 
 
-def _written(cell: str) -> str:
-    text = cell if _SIGNED_NUMBER.fullmatch(cell) else guarded(cell)
+def _written(cell: str, decimal_mark: str) -> str:
+    is_number = _SIGNED_NUMBER.fullmatch(cell[:1] + cell[1:].replace(decimal_mark, POINT, 1))
+    text = cell if is_number else guarded(cell)
     return '"' + text.replace('"', '""') + '"' if re.search(r'^"|[\t\r\n]', text) else text

@@ -25,6 +25,11 @@ def test_a_name_is_kept_from_becoming_a_formula_but_a_negative_number_is_left_al
     assert format_block([["=1+1", "-1,5", "-1+1"]]) == "'=1+1\t-1,5\t'-1+1\n"
 
 
+def test_a_slash_makes_a_number_only_where_it_is_the_decimal_mark():
+    assert format_block([["-1/5", "-1/5e-07", "-1/5/2"]], "/") == "-1/5\t-1/5e-07\t'-1/5/2\n"
+    assert format_block([["-1/5"]]) == "'-1/5\n"
+
+
 def test_any_block_comes_back():
     chance = random.Random(2)
     for _ in range(500):

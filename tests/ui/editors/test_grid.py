@@ -267,6 +267,15 @@ def test_digits_that_excels_format_hides_are_taken_from_its_own_clipboard_data(p
     assert demand(page)[0][:3] == expected
 
 
+@pytest.mark.parametrize("mark", ["/", "·"])
+def test_a_negative_number_is_copied_as_a_number_whatever_the_decimal_mark(page, monkeypatch, mark):
+    paste("-1.5\r\n")
+    # Windows lets a user choose any.
+    monkeypatch.setattr(QLocale, "decimalPoint", lambda _locale: mark)
+    press("Ctrl+C")
+    assert clipboard() == f"-1{mark}5\n"
+
+
 def test_copy_with_headings(page):
     select(page, (1, 1), (1, 2))
     press("Ctrl+Shift+C")

@@ -11,10 +11,10 @@ from PySide6.QtWidgets import QInputDialog, QTableView
 
 from model.case.edits.figures import FigureOrigin
 from model.case.edits.values import EditError
-from model.files.sheets.clipboard import format_block
 from model.text.units import Unit
 from ui.text import figure, translated
 from ui.theme import Status
+from ui.widgets.copying import copy_cells
 from ui.widgets.entry_text import exact_text, read_number, shown_text
 from ui.widgets.grid.model import GridModel, Position
 from ui.widgets.grid.pasting import Block, read_block, span
@@ -81,12 +81,12 @@ class Selection(QObject):
         return True
 
     def copy(self) -> None:
-        QGuiApplication.clipboard().setText(format_block(self._texts()))
+        copy_cells(self._texts())
 
     def copy_with_headings(self) -> None:
         top = self._sheet.heading_titles() + [self._sheet.column_heading(column)[0] for column in self.columns()]
         rows = [self._sheet.row_heading(row) + texts for row, texts in zip(self.rows(), self._texts(), strict=True)]
-        QGuiApplication.clipboard().setText(format_block([top, *rows]))
+        copy_cells([top, *rows])
 
     def cut(self) -> None:
         self.copy()
