@@ -57,7 +57,9 @@ def _logging_to(path: Path) -> Iterator[None]:
         # A crash inside a library leaves no time for more than this.
         takes_crashes = not faulthandler.is_enabled()
         if takes_crashes:
-            faulthandler.enable(file)
+            # Windows also calls this for errors that its file dialogs go on to handle. The other threads are then
+            # still running, and reading their stacks could cause a real crash.
+            faulthandler.enable(file, all_threads=False)
         try:
             yield
         finally:

@@ -6,6 +6,7 @@ from PySide6.QtCore import QTimer
 from model.files.project.project_file import read_project
 from resources.version import VERSION
 from tests.support.cases import small_case
+from tests.support.programs import run_python
 from tests.support.window import rename
 from ui.shell.unexpected_errors import errors_reported
 
@@ -44,3 +45,31 @@ def test_an_error_that_recurs_is_shown_once(qtbot, desk, user_folder):
             qtbot.wait(20)
     assert len(desk.asked) == 1
     assert "Save it now" in desk.asked[0]
+
+
+NATIVE_ERROR = """
+import ctypes, faulthandler, sys, threading
+from ui.app import MainWindow, errors_reported, start_application
+
+def another_threads_work():
+    threading.Event().wait()
+
+def native_call():
+    if sys.platform == "win32":
+        # As a file dialog raises it. ctypes handles it.
+        ctypes.windll.kernel32.RaiseException(ctypes.c_ulong(0x8001010D), 0, 0, None)
+    else:
+        faulthandler._sigsegv()
+
+start_application()
+threading.Thread(target=another_threads_work, daemon=True).start()
+with errors_reported(MainWindow(), lambda: True):
+    native_call()
+"""
+
+
+def test_an_error_in_native_code_is_logged_without_walking_the_other_threads(user_folder):
+    run_python("-c", NATIVE_ERROR)
+    log = (user_folder / "firstmove.log").read_text(encoding="utf-8")
+    assert "in native_call" in log
+    assert "another_threads_work" not in log
