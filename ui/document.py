@@ -1,9 +1,9 @@
-"""The open project. Every change to it is one undoable step."""
+"""The open project. Every edit is one undoable step; a plan that a solve adds stays, whatever is undone."""
 
 from collections.abc import Callable
 from dataclasses import replace
 from datetime import datetime
-from itertools import count
+from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
@@ -12,6 +12,7 @@ from model.case.case import Case
 from model.case.problems import Problem
 from model.checks.checking import check
 from model.plan.plan import Plan
+from model.plan.plan_names import PlanNames
 from model.plan.project import Project, SavedPlan
 
 
@@ -21,11 +22,15 @@ class Document(QObject):
     """The saved plans changed, or another one became the current one."""
     replaced = Signal()
     """Another project was loaded. The two signals above follow."""
+    modified_changed = Signal(bool)
+    """After every change and every save: whether there is unsaved work."""
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.undo_stack = QUndoStack(self)
         self._project = Project(Case())
+        self._saved: Project | None = self._project
+        self._names = PlanNames()
         self._current: SavedPlan | None = None
         self._problems: list[Problem] | None = None
 
@@ -58,13 +63,25 @@ class Document(QObject):
 
     @property
     def is_modified(self) -> bool:
-        return not self.undo_stack.isClean()
+        saved = self._saved
+        return saved is None or saved.case is not self.case or saved.plans != self.plans
+
+    def mark_saved(self) -> None:
+        self._saved = self._project
+        self.modified_changed.emit(False)
+
+    def mark_unsaved(self) -> None:
+        """For work that no file holds, however much is undone."""
+        self._saved = None
+        self.modified_changed.emit(True)
 
     def load(self, project: Project) -> None:
         """Drop what is open, and its undo history."""
         self.undo_stack.clear()
         self._project, self._problems = project, None
         self._current = project.plans[-1] if project.plans else None
+        self._names = PlanNames(saved.name for saved in project.plans)
+        self.mark_saved()
         self.replaced.emit()
         self.case_changed.emit()
         self.plans_changed.emit()
@@ -72,55 +89,59 @@ class Document(QObject):
     def edit(self, label: str, case: Case) -> None:
         """Make `case` the open case, as one undo step that reads `label`."""
         if case != self.case:
-            self._push(label, replace(self._project, case=case), self._current)
+            self._push(label, redo=partial(self._set_case, case), undo=partial(self._set_case, self.case))
 
     def add_plan(self, plan: Plan, name: str = "") -> SavedPlan:
-        """Keep a plan, under `name` or a numbered one, and show it."""
-        saved = SavedPlan(self._free_name(name), plan, datetime.now().astimezone())
-        project = replace(self._project, plans=(*self.plans, saved))
-        self._push(self.tr("Keep “{name}”").format(name=saved.name), project, saved)
+        """Keep a plan, under `name` or a numbered one, and show it. This is no edit, so Undo passes over it."""
+        name = self._names.new(name) if name else self._names.numbered(self.tr("Plan"))
+        saved = SavedPlan(name, plan, datetime.now().astimezone())
+        self._insert_plan(len(self.plans), saved)
         return saved
 
     def rename_plan(self, saved: SavedPlan, name: str) -> None:
         if name != saved.name:
-            renamed = replace(saved, name=self._free_name(name))
-            project = replace(self._project, plans=tuple(renamed if each is saved else each for each in self.plans))
-            current = renamed if self._current is saved else self._current
-            self._push(self.tr("Rename “{name}”").format(name=saved.name), project, current)
+            renamed = replace(saved, name=self._names.chosen(name, {each.name for each in self.plans}))
+            self._push(
+                self.tr("Rename “{name}”").format(name=saved.name),
+                redo=partial(self._swap_plan, saved, renamed),
+                undo=partial(self._swap_plan, renamed, saved),
+            )
 
     def remove_plan(self, saved: SavedPlan) -> None:
-        plans = tuple(each for each in self.plans if each is not saved)
-        current = self._current if self._current is not saved else (plans[-1] if plans else None)
-        self._push(self.tr("Delete “{name}”").format(name=saved.name), replace(self._project, plans=plans), current)
-
-    def show_plan(self, saved: SavedPlan) -> None:
-        self._apply(self._project, saved)
-
-    def _free_name(self, wanted: str) -> str:
-        taken = {saved.name for saved in self.plans}
-        if wanted and wanted not in taken:
-            return wanted
-        stem, first = (wanted, 2) if wanted else (self.tr("Plan"), len(self.plans) + 1)
-        return next(name for number in count(first) if (name := f"{stem} {number}") not in taken)
-
-    def _push(self, label: str, project: Project, current: SavedPlan | None) -> None:
-        before = self._project, self._current
-        self.undo_stack.push(
-            _Step(label, redo=lambda: self._apply(project, current), undo=lambda: self._apply(*before))
+        self._push(
+            self.tr("Delete “{name}”").format(name=saved.name),
+            redo=partial(self._drop_plan, saved),
+            undo=partial(self._insert_plan, self.plans.index(saved), saved),
         )
 
-    def _apply(self, project: Project, current: SavedPlan | None) -> None:
-        case_changed = project.case is not self.case
-        # Undoing an edit to the case leaves the plan on screen where it is.
-        plans_changed = project.plans != self.plans or (not case_changed and current is not self._current)
-        self._project = project
-        if plans_changed:
-            self._current = current
-        if case_changed:
-            self._problems = None
-            self.case_changed.emit()
-        if plans_changed:
-            self.plans_changed.emit()
+    def show_plan(self, saved: SavedPlan) -> None:
+        if saved is not self._current:
+            self._set_plans(self.plans, saved)
+
+    def _push(self, label: str, redo: Callable[[], None], undo: Callable[[], None]) -> None:
+        """A step touches only its own case or plan. To put back a whole project would lose the plans made since."""
+        self.undo_stack.push(_Step(label, redo, undo))
+
+    def _set_case(self, case: Case) -> None:
+        self._project, self._problems = replace(self._project, case=case), None
+        self.case_changed.emit()
+        self.modified_changed.emit(self.is_modified)
+
+    def _insert_plan(self, place: int, saved: SavedPlan) -> None:
+        self._set_plans((*self.plans[:place], saved, *self.plans[place:]), saved)
+
+    def _swap_plan(self, old: SavedPlan, new: SavedPlan) -> None:
+        plans = tuple(new if each is old else each for each in self.plans)
+        self._set_plans(plans, new if self._current is old else self._current)
+
+    def _drop_plan(self, saved: SavedPlan) -> None:
+        plans = tuple(each for each in self.plans if each is not saved)
+        self._set_plans(plans, self._current if self._current is not saved else (plans[-1] if plans else None))
+
+    def _set_plans(self, plans: tuple[SavedPlan, ...], current: SavedPlan | None) -> None:
+        self._project, self._current = replace(self._project, plans=plans), current
+        self.plans_changed.emit()
+        self.modified_changed.emit(self.is_modified)
 
 
 class _Step(QUndoCommand):

@@ -175,7 +175,7 @@ class MainWindow(QMainWindow):
         files.autosave.written.connect(lambda: self.notices.withdraw("autosave"))
         for change in (files.opened, files.saved, self.document.case_changed):
             change.connect(self._show_title)
-        self.document.undo_stack.cleanChanged.connect(self._mark_unsaved)
+        self.document.modified_changed.connect(self.setWindowModified)
 
     def _welcome_case(self) -> None:
         self.pages.show_page(OVERVIEW if self.document.plans else next(iter(TABLES)))
@@ -188,9 +188,6 @@ class MainWindow(QMainWindow):
             title = f"{title} ({path.name})"
         # [*] is where Qt marks unsaved changes; doubled, it stands for itself.
         self.setWindowTitle(f"{title.replace('[*]', '[*][*]')} [*]– Firstmove")
-
-    def _mark_unsaved(self, is_clean: bool) -> None:
-        self.setWindowModified(not is_clean)
 
     def _announce_saved(self, path: Path) -> None:
         self.status.showMessage(self.tr("Saved {path}").format(path=path), _NEWS_MILLISECONDS)

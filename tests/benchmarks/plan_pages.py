@@ -50,7 +50,7 @@ def measure(plan):
     for _, label, create in PLAN_PAGES:
         first = milliseconds(lambda create=create: stack.setCurrentIndex(stack.addWidget(create(document, worker))))
         again = milliseconds(lambda: document.add_plan(replace(plan)))
-        document.undo_stack.undo()
+        document.remove_plan(document.current_plan)
         page, views = stack.currentWidget(), [0.0]
         if hasattr(page, "tabs") and page.tabs.isTabEnabled(1):
             views.append(milliseconds(lambda page=page: page.tabs.setCurrentIndex(1)))

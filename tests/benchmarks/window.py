@@ -73,7 +73,7 @@ def measure_solves(sources, seconds):
     preparation = Preparation(window.document, window.pages)
     window.show()
     for source in sources:
-        window.document.undo_stack.setClean()
+        window.document.mark_saved()
         window.files.open(source)
         # An edit, so that autosave writes its copy during the solve.
         window.document.edit("Rename", window.document.case.with_settings(name="Benchmark"))

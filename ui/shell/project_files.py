@@ -51,7 +51,7 @@ class ProjectFiles(QObject):
 
         if self.may_drop() and (case := ask_for_new_case(self._window)) is not None:
             self._load(Project(case), Origin())
-            self._document.undo_stack.resetClean()
+            self._document.mark_unsaved()
 
     def choose_file(self) -> None:
         kinds = self.tr("Projects and workbooks (*.firstmove *.xlsx *.xlsm *.xls *.ods);;All files (*)")
@@ -87,7 +87,7 @@ class ProjectFiles(QObject):
         if not self.may_drop() or (reading := open_source(self._window, str(copy.path))) is None:
             return False
         self._load(reading.project, copy.origin)
-        self._document.undo_stack.resetClean()
+        self._document.mark_unsaved()
         self.autosave.continue_in(copy)
         return True
 
@@ -146,7 +146,7 @@ class ProjectFiles(QObject):
             answer = ask(self._window, self.tr("The project was not saved."), str(error), safe=elsewhere)
             return answer is not None and self.save_as()
         self.origin = Origin(path.stem, str(path), fingerprint(path))
-        self._document.undo_stack.setClean()
+        self._document.mark_saved()
         self.autosave.discard()
         self._recent.add(path)
         self.saved.emit(path)

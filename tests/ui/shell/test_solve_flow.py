@@ -55,6 +55,23 @@ def test_a_case_with_errors_is_refused_and_the_problem_leads_to_its_cell(desk):
     assert (window.document.problems, window.notices.texts()) == ([], {})
 
 
+def test_undo_after_a_solve_takes_back_the_edit_and_keeps_the_plan(desk):
+    case = small_case(base_demand=100, own_slope=2)
+    window = desk.window(case)
+    click_cell(go_to(window, "curves"), 0, 0)
+    type_text("80\n")
+    solve(desk, window)
+    shortcut(window, "Ctrl+Z")
+    document = window.document
+    assert (document.case, document.plan_is_out_of_date, window.isWindowModified()) == (case, True, True)
+
+    solve(desk, window)
+    assert [(saved.name, saved.plan.objective) for saved in document.plans] == [
+        ("Plan 1", pytest.approx(20 * 40, rel=0.005)),
+        ("Plan 2", pytest.approx(25 * 50, rel=0.005)),
+    ]
+
+
 def test_solve_takes_in_the_cell_that_is_being_typed_and_starts_from_the_last_plan(desk, monkeypatch):
     starts, real_solve = [], solving.solve
 
