@@ -3,17 +3,22 @@
 import errno
 import os
 import secrets
-import shutil
 import time
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
+from functools import partial
 from itertools import count
 from pathlib import Path
+from typing import TypeVar
+
+from model.files.permissions import copy_permissions
+
+_Result = TypeVar("_Result")
 
 # Windows: the file is in use by another process, or part of it is locked.
 _IN_USE = (32, 33)
-# A virus scanner holds a new file for a moment.
-_RETRY_SECONDS = (0.02, 0.05, 0.1)
+# A virus scanner can hold a new file for over a second. These add up to about three.
+_RETRY_SECONDS = (0.02, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.5, 0.5, 0.5)
 
 
 class WriteError(Exception):
@@ -95,7 +100,7 @@ def check_writable(folder: Path, names: Iterable[str] = ()) -> None:
         with blaming(path):
             if path.exists():
                 _require_replaceable(path)
-                path.open("r+b").close()
+                _patiently(partial(path.open, "r+b")).close()
 
 
 def make_folder(folder: Path) -> None:
@@ -136,20 +141,24 @@ def _require_replaceable(path: Path) -> None:
 def _write_draft(draft: Path, data: bytes, target: Path) -> None:
     _require_replaceable(target)
     with draft.open("xb") as file:
+        # Before there is anything in it that others may not read.
+        copy_permissions(target, draft)
         file.write(data)
         file.flush()
         os.fsync(file.fileno())
-    with suppress(OSError):
-        shutil.copymode(target, draft)
 
 
 def _rename(source: Path, destination: Path) -> None:
+    _patiently(partial(source.replace, destination))
+
+
+def _patiently(action: Callable[[], _Result]) -> _Result:
+    """Waits for another program to let go of a file."""
     for pause in _RETRY_SECONDS:
         with suppress(PermissionError):
-            source.replace(destination)
-            return
+            return action()
         time.sleep(pause)
-    source.replace(destination)
+    return action()
 
 
 def _beside(path: Path, suffix: str) -> Path:
@@ -163,7 +172,7 @@ def _backup_name(path: Path) -> Path:
 
 def _discard(path: Path) -> None:
     with suppress(OSError):
-        path.unlink()
+        _patiently(path.unlink)
 
 
 def _flush_folder(folder: Path) -> None:

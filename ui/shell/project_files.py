@@ -143,7 +143,11 @@ class ProjectFiles(QObject):
             with busy_cursor():
                 write_project(self._document.project, path)
         except WriteError as error:
-            answer = ask(self._window, self.tr("The project was not saved."), str(error), safe=elsewhere)
+            again = self.tr("&Try again")
+            answer = ask(self._window, self.tr("The project was not saved."), str(error), safe=again, other=elsewhere)
+            if answer == again:
+                # From the start, since whoever held the file may have changed it.
+                return self.save_to(path)
             return answer is not None and self.save_as()
         self.origin = Origin(path.stem, str(path), fingerprint(path))
         self._document.mark_saved()

@@ -14,11 +14,14 @@ def message_box(parent: QWidget | None, icon: QMessageBox.Icon, text: str, expla
     return box
 
 
-def ask(parent: QWidget, question: str, explanation: str, *, safe: str = "", drastic: str = "") -> str | None:
-    """The answer that was clicked, or None for Cancel. Enter never chooses the drastic one."""
+def ask(
+    parent: QWidget, question: str, explanation: str, *, safe: str = "", other: str = "", drastic: str = ""
+) -> str | None:
+    """The answer that was clicked, or None for Cancel. Enter chooses the safe one, or else Cancel."""
     box = message_box(parent, QMessageBox.Icon.Warning, question, explanation)
-    roles = {safe: QMessageBox.ButtonRole.AcceptRole, drastic: QMessageBox.ButtonRole.DestructiveRole}
-    buttons = {answer: box.addButton(answer, role) for answer, role in roles.items() if answer}
+    role = QMessageBox.ButtonRole
+    roles = {safe: role.AcceptRole, other: role.ActionRole, drastic: role.DestructiveRole}
+    buttons = {answer: box.addButton(answer, roles[answer]) for answer in roles if answer}
     cancel = box.addButton(QMessageBox.StandardButton.Cancel)
     box.setDefaultButton(buttons.get(safe, cancel))
     box.exec()

@@ -3,6 +3,7 @@ import os
 import subprocess
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -25,8 +26,41 @@ def test_files_are_replaced_removed_and_kept(folder):
     assert contents(folder) == NEW | {"notes.txt": b"theirs", "b.csv.bak": b"older b", "b.csv.2.bak": b"old b"}
 
 
+@pytest.fixture
+def pauses(monkeypatch):
+    """Those that were asked for. None is really made."""
+    asked = []
+    monkeypatch.setattr("model.files.atomic.time", SimpleNamespace(sleep=asked.append))
+    return asked
+
+
+@pytest.mark.parametrize("held", ["replace", "unlink"])
+def test_a_virus_scanner_is_waited_for(folder, monkeypatch, pauses, held):
+    real = getattr(Path, held)
+
+    def once_scanned(*paths):
+        if sum(pauses) < 2:
+            raise PermissionError(errno.EACCES, "The process cannot access the file")
+        return real(*paths)
+
+    monkeypatch.setattr(Path, held, once_scanned)
+    write_files(folder, NEW)
+    assert contents(folder) == OLD | NEW
+
+
+@pytest.mark.skipif(sys.platform != "win32", reason="only Windows locks an open file")
+def test_a_file_that_is_really_held_is_saved_once_it_is_let_go(folder, monkeypatch, pauses):
+    with (folder / "a.csv").open("rb") as holder:
+        with pytest.raises(WriteError, match="open in another program"):
+            write_file(folder / "a.csv", b"new")
+        assert contents(folder) == OLD
+        monkeypatch.setattr("model.files.atomic.time", SimpleNamespace(sleep=lambda _seconds: holder.close()))
+        write_file(folder / "a.csv", b"new")
+    assert contents(folder) == OLD | {"a.csv": b"new"}
+
+
 @pytest.mark.parametrize("name", ["a.csv", "b.csv", "c.csv", "stale.csv"])
-def test_a_file_that_excel_holds_is_named_and_nothing_changes(folder, monkeypatch, name):
+def test_a_file_that_excel_holds_is_named_and_nothing_changes(folder, monkeypatch, pauses, name):
     real = Path.replace
 
     def refusing(source, destination):

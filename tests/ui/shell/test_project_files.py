@@ -1,6 +1,7 @@
 import errno
 import json
 import os
+from pathlib import Path
 from zipfile import ZipFile
 
 import pytest
@@ -164,6 +165,51 @@ def test_saving_twice_does_not_take_our_own_change_for_anothers(window):
         rename(window, name)
         shortcut(window, "Ctrl+S")
     assert name_in(window.files.path) == "Two"
+
+
+def hold_the_file(monkeypatch):
+    """Returns what lets it go again."""
+    real, holders = Path.replace, ["Excel"]
+
+    def replace(source, destination):
+        if holders and destination.name == "work.firstmove":
+            raise PermissionError(errno.EACCES, "The process cannot access the file")
+        return real(source, destination)
+
+    monkeypatch.setattr(Path, "replace", replace)
+    monkeypatch.setattr("model.files.atomic._RETRY_SECONDS", ())
+    return holders.clear
+
+
+def test_a_file_that_another_program_holds_can_be_tried_again(desk, window, monkeypatch):
+    let_go = hold_the_file(monkeypatch)
+    rename(window, "After")
+    desk.expect("Try again", lambda dialog: (let_go(), click_on(dialog, "Try again")))
+    shortcut(window, "Ctrl+S")
+    assert "It is open in another program" in desk.asked[1]
+    assert (name_in(window.files.path), window.document.is_modified) == ("After", False)
+
+
+def test_a_file_that_stays_held_can_be_saved_elsewhere(desk, window, monkeypatch):
+    hold_the_file(monkeypatch)
+    rename(window, "After")
+    desk.expect("Save as…", desk.folder / "copy.firstmove")
+    shortcut(window, "Ctrl+S")
+    assert [name_in(desk.folder / f"{name}.firstmove") for name in ("work", "copy")] == ["Before", "After"]
+
+
+def test_trying_again_does_not_overwrite_what_the_holder_saved(desk, window, monkeypatch):
+    def they_save_first(dialog):
+        let_go()
+        write_project(Project(small_case(settings={"name": "Theirs"})), window.files.path)
+        click_on(dialog, "Try again")
+
+    let_go = hold_the_file(monkeypatch)
+    rename(window, "Mine")
+    desk.expect(they_save_first, "Cancel")
+    shortcut(window, "Ctrl+S")
+    assert "has changed on disk" in desk.asked[1]
+    assert name_in(window.files.path) == "Theirs"
 
 
 def test_a_full_disk_is_named_and_the_work_stays_unsaved(desk, window, monkeypatch):
