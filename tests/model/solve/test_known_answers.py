@@ -47,11 +47,11 @@ def assert_solved_exactly(case, optimum):
 
 
 def test_a_price_for_each_plant():
-    best_known, options = 259_690.07, SolveOptions(time_limit=BACKSTOP)
-    plan = solve(known_case("tiny", pricing="per_plant"), options)
-    assert plan.ending is Ending.GAP_REACHED
-    assert plan.objective >= best_known * (1 - options.gap)
+    best_known = 259_690.07
+    plan = solve(known_case("tiny", pricing="per_plant"), SolveOptions(time_limit=BACKSTOP))
+    assert plan.objective == pytest.approx(best_known, rel=0.0005)
     assert plan.bound >= best_known - 0.01
+    assert plan.ending is Ending.GAP_REACHED
 
 
 def test_notebooks():
