@@ -39,7 +39,8 @@ WITHOUT_CONSOLE_OR_NETWORK = """
 import sys, main
 
 def refuse_the_network(event, _arguments):
-    if event.startswith("socket.") and event != "socket.__new__":
+    # On Windows, Python's platform module reads the PC's own name, which sends nothing.
+    if event.startswith("socket.") and event not in ("socket.__new__", "socket.gethostname"):
         raise RuntimeError(event)
 
 sys.addaudithook(refuse_the_network)

@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtGui import QColor, QPalette
+from PySide6.QtGui import QColor, QFontDatabase, QPalette
 from PySide6.QtWidgets import QLabel
 
 from ui import theme
@@ -47,3 +47,8 @@ def test_a_label_follows_a_change_of_theme(qtbot, set_theme):
     on_light = label.palette().windowText().color()
     set_theme(dark=True)
     assert label.palette().windowText().color() == theme.muted_colour() != on_light
+
+
+def test_the_tests_draw_with_real_fonts(qapp):
+    """Without any, every letter is a box, and no test of a width or a picture means anything."""
+    assert QFontDatabase.families()

@@ -11,9 +11,12 @@ from tests.support.programs import IS_WINE, own_console, run_python
 from ui.cli import console
 
 PRESS_KEYS_AFTER_THE_FIRST_PLAN = """
-import os, signal, sys, threading, time, main
+import ctypes, os, signal, sys, threading, time, main
 from ui.cli.progress import ProgressLine
 
+if sys.platform == "win32":
+    # A build server may hand down the setting that ignores Ctrl+C.
+    ctypes.windll.kernel32.SetConsoleCtrlHandler(None, False)
 has_plan = threading.Event()
 ProgressLine.show = lambda _line, progress: progress.objective is None or has_plan.set()
 

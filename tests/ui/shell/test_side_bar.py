@@ -1,3 +1,4 @@
+import pytest
 from PySide6.QtCore import Qt
 
 from model.case.schema import TABLES
@@ -41,13 +42,16 @@ def test_optional_tables_show_whether_they_are_in_use(desk):
     assert entries["backlog"].parent().text(0) == "Optional (1 in use)"
 
 
-def test_a_section_that_opens_by_itself_makes_room(desk):
+@pytest.mark.parametrize("fitting", [["Plan"], ["Market", "Plan"], ["Company", "Market", "Plan"]])
+def test_a_section_that_opens_by_itself_makes_room(desk, fitting):
     window = desk.window(small_case())
-    window.showNormal()
-    window.resize(790, 560)
-    window.side_bar.set_open_sections(["Company", "Market"])
+    bar = window.side_bar
+    # Measured, because the rows are as high as the system's font makes them.
+    bar.set_open_sections(fitting)
+    bar.setFixedHeight(bar.viewportSizeHint().height())
+    bar.set_open_sections(["Company", "Market"])
     window.pages.show_page("plan/overview")
-    assert window.side_bar.open_sections() == ["Plan"]
+    assert bar.open_sections() == fitting
 
 
 def test_the_keyboard_turns_pages_and_moves_between_side_bar_and_grid(desk):
