@@ -2,14 +2,15 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
 from model.arrays import Ints
 from model.case.case import Case
-from model.case.declarations import Dimension
+from model.case.dimensions import LISTS, ByList, Dimension
 from model.case.resolution import ALL, Key
-from model.case.schema import TABLE_OF
+from model.case.schema import TABLE_OF, TABLE_OF_TEXT
 from model.case.settings import SETTINGS
 
 
@@ -31,20 +32,28 @@ class ValueChange:
 
 
 @dataclass(frozen=True)
+class TextChange:
+    parameter: str
+    key: Key
+    before: str
+    after: str
+
+
+@dataclass(frozen=True)
 class SettingChange:
     name: str
     before: object
     after: object
 
 
-Difference = ListChange | SettingChange | ValueChange
+Difference = ListChange | SettingChange | TextChange | ValueChange
 
 
 def differences(before: Case, after: Case) -> list[Difference]:
     """Values are compared under the names that both cases have, so a renamed plant is one removed and one added."""
     found: list[Difference] = []
-    shared = {}
-    for dimension in Dimension:
+    shared: ByList[list[str]] = ByList()
+    for dimension in LISTS:
         old, new = before.names[dimension], after.names[dimension]
         shared[dimension] = [name for name in new if name in old]
         if old != new:
@@ -56,7 +65,17 @@ def differences(before: Case, after: Case) -> list[Difference]:
     for parameter, table in TABLE_OF.items():
         if before.entries[parameter] != after.entries[parameter]:
             found += _value_changes(before, after, parameter, [shared[key] for key in table.keys])
+    for parameter, table in TABLE_OF_TEXT.items():
+        if before.texts[parameter] != after.texts[parameter]:
+            was, now = (_texts_by_key(case, parameter) for case in (before, after))
+            keys = product(*(shared[key] for key in table.keys))
+            found += [TextChange(parameter, key, was[key], now[key]) for key in keys if was[key] != now[key]]
     return found
+
+
+def _texts_by_key(case: Case, parameter: str) -> dict[Key, str]:
+    keys = product(*(case.names[key] for key in TABLE_OF_TEXT[parameter].keys))
+    return dict(zip(keys, case.text_values(parameter).ravel().tolist(), strict=True))
 
 
 def _value_changes(before: Case, after: Case, parameter: str, axes: list[list[str]]) -> Iterator[ValueChange]:

@@ -34,6 +34,9 @@ def resolve(entries: Mapping[Key, float], axes: Sequence[Sequence[str]], default
     # The default stands last, where NO_ENTRY indexes it.
     entered = np.array([*entries.values(), np.nan if default is None else default], dtype=float)
     shape = tuple(len(axis) for axis in axes)
+    if not keys:
+        # A view, so that an unused table of products by products takes no memory.
+        return Resolved(np.broadcast_to(entered[0], shape), keys, np.broadcast_to(np.intp(NO_ENTRY), shape), ())
     source = np.full(shape, NO_ENTRY, dtype=np.intp)
     named_count = np.full(shape, -1)
     conflicts: set[tuple[int, int]] = set()

@@ -29,6 +29,7 @@ class Settings:
     pricing: Pricing = Pricing.COMMON
     price_step: float = 0.0
     whole_workers: bool = True
+    firm_periods: float = 0
 
 
 class SettingKind(Enum):
@@ -100,6 +101,13 @@ _DECLARED = (
         "Prices are multiples of this, such as 0.05. 0 allows any price.",
     ),
     Setting("whole_workers", "Whole workers only", SettingKind.YES_NO, "If not, the plan may employ part of a worker."),
+    Setting(
+        "firm_periods",
+        "Firm periods",
+        SettingKind.NUMBER,
+        "How many periods ahead production is fixed before a scenario shows itself. With 1, the first period has one "
+        "production plan for all scenarios. With 0, every period is planned as if the future were known.",
+    ),
 )
 
 SETTINGS: dict[str, Setting] = {setting.name: setting for setting in _DECLARED}

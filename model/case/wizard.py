@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from model.case.case import Case
-from model.case.declarations import Dimension
+from model.case.dimensions import LISTS, Dimension, keys_of
 from model.case.edits.names import add_names
 from model.case.edits.values import EditError, normalise_probabilities
 from model.case.resolution import ALL, Key
@@ -67,8 +67,8 @@ def new_case(names: Mapping[Dimension, list[str]], typical: Typical, settings: S
     for name, value in vars(typical).items():
         check_typical(name, value)
     case = Case(settings=settings)
-    for dimension in Dimension:
-        if not names.get(dimension) and dimension is not Dimension.RIVAL:
+    for dimension in LISTS:
+        if not names.get(dimension) and not dimension.may_be_empty:
             raise EditError(f"Name at least one {dimension}.")
         case = add_names(case, dimension, names.get(dimension, []))
     for parameter, value in _figures_for_all(case, typical).items():
@@ -77,7 +77,7 @@ def new_case(names: Mapping[Dimension, list[str]], typical: Typical, settings: S
 
 
 def _figures_for_all(case: Case, typical: Typical) -> dict[str, float]:
-    products, plants, rivals, levels, _, _ = case.shape(Dimension)
+    products, plants, rivals, levels = case.shape(keys_of("ijrk"))
     workload = products * typical.sales * typical.labour_hours / typical.working_hours
     figures = {
         **_seller(typical, typical.sales / plants, has_opponents=rivals > 0),

@@ -45,6 +45,10 @@ def add_constraints(block: Block, name: str, where: Flags | tuple[int, ...], rul
     block.add_component(name, Constraint(_cells(marked), rule=lambda _, *index: rule(*index)))
 
 
+def exists(terms: Terms) -> Flags:
+    return np.array([term is not None for term in terms.flat], dtype=bool).reshape(terms.shape)
+
+
 def total(*products: tuple[ArrayLike, Any]) -> Expression:
     """Σ coefficient·variable over pairs that broadcast together; far quicker than Pyomo's operators on long sums."""
     monomials = []

@@ -9,7 +9,7 @@ from model.formulation.operations import Operations
 
 
 def setup_cover(o: Operations, most_sales: Floats, where: Flags, span: int) -> ConcreteModel:
-    """Sales from t to l come from earlier stock, buying in or backlog until the first set-up among those periods.
+    """Sales from t to l come from earlier stock, elsewhere or backlog until the first set-up among those periods.
 
     These are the (l,S) inequalities of Barany, Van Roy and Wolsey, for each marked product, plant and first period
     [i,j,t], over up to `span` periods, when sales never exceed `most_sales` [i,j,t,s].
@@ -24,11 +24,17 @@ def setup_cover(o: Operations, most_sales: Floats, where: Flags, span: int) -> C
             (1, o.sales[*run, s]),
             (-still_to_sell, o.setup[run]),
             (-1, o.bought[*run, s]),
+            (-1, o.received[*run, s]),
             (-1, o.backlog[*run, s]),
             (-1, o.stock[i, j, t - 1, s] if t else None),
         )
         return uncovered <= (0 if t else o.inputs.initial_stock.item(i, j))
 
     block = ConcreteModel()
-    add_constraints(block, "setup_cover", np.stack([where[..., None] & fits] * scenarios, axis=-1), rule)
+    add_constraints(
+        block,
+        "setup_cover",
+        np.stack([(where & o.inputs.is_sold[:, None, None])[..., None] & fits] * scenarios, axis=-1),
+        rule,
+    )
     return block

@@ -17,6 +17,7 @@ def given_prices(o: Operations, price: Floats) -> ConcreteModel:
     add_constraints(block, "reach", reach.shape, lambda *cell: o.reach[cell] == reach.item(cell))
     add_constraints(block, "rivals", rival_sales.shape, lambda *cell: o.rival_sales[cell] == rival_sales.item(cell))
     add_constraints(block, "revenue", o.revenue.shape, lambda s: o.revenue[s] == total((price, o.sales[..., s])))
+    add_constraints(block, "price", o.own_prices.shape, lambda *cell: o.own_prices[cell] == price.item(cell))
     return block
 
 
@@ -30,8 +31,8 @@ def nearby_prices(
     that option, going by today's `sales`. So the model is exact at today's prices, and curves as real revenue does.
     """
     inputs = o.inputs
-    products, plants, _, periods, _ = inputs.sizes
-    group = np.zeros(plants, dtype=int) if inputs.has_common_price else np.arange(plants)
+    products, sellers, periods = o.reach.shape
+    group = np.zeros(sellers, dtype=int) if inputs.has_common_price else np.arange(sellers)
     leads = group[:, None] == leader[:, None]
     today = answer_to(inputs, price)
     answer = Rivals.of(inputs)[:, :, None].answer(np.take_along_axis(options, leader[:, None, :, None], axis=1)[:, 0])
@@ -43,8 +44,8 @@ def nearby_prices(
     reach_today = curve_demand(inputs, price, today.lowest_price)
     pull_on_others = (~leads & (reach_today > 0))[..., None] * pull
 
-    expected = _expected_sales(o, sales, reach_today, reach, today.total_sales, answer.total_sales)
-    extra_revenue = (options - price[..., None])[..., None] * expected
+    expected = _expected_sales(o, inputs.by_seller(sales), reach_today, reach, today.total_sales, answer.total_sales)
+    extra_revenue = (options - price[:, :sellers, :, None])[..., None] * expected
     if inputs.has_common_price:
         extra_revenue = extra_revenue.sum(axis=1, keepdims=True)
 
@@ -63,14 +64,18 @@ def nearby_prices(
     def revenue_rule(s: int) -> Expression:
         return total((price, o.sales[..., s]), (extra_revenue[..., s], weight), (-1, o.revenue[s])) == 0
 
+    def price_rule(*cell: int) -> Expression:
+        return total((options[cell], weight[cell]), (-1, o.own_prices[cell])) == 0
+
     def leader_rule(i: int, n: int, t: int) -> Expression:
         g = n + (n >= leader[i, t])
         return total((options[i, g, t], weight[i, g, t]), (-options[i, leader[i, t], t], led[i, t])) >= 0
 
-    # The first three match `given_prices` row for row, so that its basis can be carried over.
-    add_constraints(block, "reach", price.shape, reach_rule)
+    # The first four match `given_prices` row for row, so that its basis can be carried over.
+    add_constraints(block, "reach", o.reach.shape, reach_rule)
     add_constraints(block, "rivals", (products, periods), rivals_rule)
     add_constraints(block, "revenue", o.revenue.shape, revenue_rule)
+    add_constraints(block, "price", o.own_prices.shape, price_rule)
     add_constraints(block, "blend", options.shape[:3], lambda *cell: total((1, weight[cell])) == 1)
     add_constraints(block, "leader_is_cheapest", (products, options.shape[1] - 1, periods), leader_rule)
     return block, weight
@@ -80,9 +85,9 @@ def _expected_sales(
     o: Operations, sales: Floats, reach_today: Floats, reach: Floats, rivals_today: Floats, rivals: Floats
 ) -> Floats:
     """Sales [i,j,t,n,s] at each option: on the demand curve where they are today, and within the market's room."""
-    demand = o.inputs.demand
-    most = np.minimum(reach[..., None], demand[:, None, :, None])
-    on_curve = sales >= reach_today[..., None] * (1 - 1e-6)
+    demand, factor = o.inputs.demand, o.inputs.demand_factor[:, None]
+    most = np.minimum(reach[..., None] * factor[..., None, :], o.inputs.most_sold[:, None, :, None])
+    on_curve = sales >= reach_today[..., None] * factor * (1 - 1e-6)
     expected = np.where(on_curve[..., None, :], most, np.minimum(most, sales[..., None, :]))
     if not o.inputs.has_common_price:
         return expected

@@ -9,12 +9,14 @@ from model.formulation.operations import Operations
 
 
 def add_objective(o: Operations) -> Terms:
-    """Maximise mean − risk_weight·risk − penalty·expected oversupply. Returns the profit variables [s]."""
+    """Maximise mean − risk_weight·risk − the expected penalties. Returns the profit variables [s]."""
     inputs = o.inputs
     profit = add_variables(o.model, "profit", o.revenue.shape, lower=-np.inf)
     add_constraints(o.model, "accounts", profit.shape, lambda s: profit[s] - o.revenue[s] + _cost(o, s) == 0)
 
     objective = total((inputs.probability, profit), (-inputs.penalty * inputs.probability, o.oversupply))
+    dip_cost = np.where(np.isfinite(inputs.shortfall_cost), inputs.shortfall_cost, 0)
+    objective -= total((dip_cost[..., None] * inputs.probability, o.dip))
     if inputs.settings.risk_weight > 0:
         risk = _cvar_risk if inputs.settings.risk_measure == RiskMeasure.CVAR else _deviation_risk
         objective -= inputs.settings.risk_weight * risk(o, profit)
@@ -33,7 +35,8 @@ def _cost(o: Operations, s: int) -> Expression:
         (inputs.wage[..., s], o.workers),
         (inputs.overtime_cost, o.overtime[..., s]),
         (inputs.backlog_cost, o.backlog[..., s]),
-        (inputs.bought_cost, o.bought[..., s]),
+        (inputs.bought_cost + inputs.purchase_price[..., s], o.bought[..., s]),
+        (inputs.shipping_cost, o.shipped[..., s]),
     )
 
 

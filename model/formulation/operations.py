@@ -1,7 +1,7 @@
 """Production, stock, sales and staffing: the part of the model that every way of pricing shares.
 
-Numbers in brackets are the paper's equations. A pricing block completes the model by tying down three variables:
-`reach`, `rival_sales` and `revenue`.
+Numbers in brackets are the paper's equations. A pricing block completes the model by tying down four variables:
+`price`, `reach`, `rival_sales` and `revenue`. The rules that are plain limits are declared in `model.plan.limits`.
 """
 
 from collections.abc import Mapping
@@ -11,10 +11,12 @@ from typing import Any
 import numpy as np
 from pyomo.core import ConcreteModel
 
-from model.arrays import Flags
+from model.arrays import Flags, Floats, Ints, any_along
 from model.case.inputs import Inputs
-from model.formulation.ceilings import Ceilings
-from model.formulation.components import Expression, Terms, add_constraints, add_variables, total
+from model.formulation.ceilings import Ceilings, leaves_unsold
+from model.formulation.components import Expression, Terms, add_constraints, add_variables, exists, total
+from model.formulation.limit_rows import add_limit
+from model.plan.limits import LIMITS
 
 _SMALLEST_PART_WORKER = 1e-3
 
@@ -26,6 +28,8 @@ class Operations:
     model: ConcreteModel
     inputs: Inputs
     ceilings: Ceilings
+    price: Terms
+    """[i,j,t]; with a common price the plants share a variable."""
     setup: Terms
     workers: Terms
     hired: Terms
@@ -36,9 +40,16 @@ class Operations:
     backlog: Terms
     bought: Terms
     overtime: Terms
+    shipped: Terms
+    dip: Terms
+    received: Terms
+    sent: Terms
+    """All that enters a store other than made or bought, and all that leaves it other than sold [i,j,t,s]."""
+    sold: Terms
+    """By each seller [i,j,t,s]."""
     oversupply: Terms
     reach: Terms
-    """What the plant's demand curve gives [i,j,t]."""
+    """What the seller's demand curve gives [i,j,t]."""
     rival_sales: Terms
     """Y [i,t]."""
     revenue: Terms
@@ -46,8 +57,13 @@ class Operations:
     easing: Mapping[str, Terms] = field(default_factory=dict)
     """By parameter, variables that ease its limit. Only the search for why no plan exists has any."""
 
-    def eased(self, parameter: str, *index: int) -> Any:
-        return self.easing[parameter][index] if parameter in self.easing else None
+    def terms(self, schedule: str) -> Terms:
+        return getattr(self, schedule)
+
+    @property
+    def own_prices(self) -> Terms:
+        """[i,g,t], where a group g is all plants if they share a price, else one plant."""
+        return self.price[:, :1] if self.inputs.has_common_price else self.price
 
 
 def build_operations(
@@ -56,12 +72,26 @@ def build_operations(
     operations = _declare(ConcreteModel() if model is None else model, inputs, ceilings, easing or {})
     for add_family in _FAMILIES:
         add_family(operations)
+    for limit in LIMITS.values():
+        add_limit(operations.model, limit, inputs, operations.terms, operations.easing.get(limit.parameter))
     return operations
 
 
 def has_setup_choice(inputs: Inputs) -> Flags:
-    """Where a set-up [i,j,t] costs money or time. Elsewhere it is simply on."""
-    return (inputs.setup_cost > 0) | (inputs.setup_hours > 0)
+    """Where a set-up [i,j,t] costs or requires anything. Elsewhere it is simply on."""
+    return (inputs.setup_cost > 0) | setup_restricts(inputs)
+
+
+def setup_restricts(inputs: Inputs) -> Flags:
+    """Where switching a set-up [i,j,t] on can break a rule."""
+    return (inputs.setup_hours > 0) | any_along(inputs.line_setup_hours, 2)[..., None] | (inputs.min_batch > 0)
+
+
+def has_own_price(inputs: Inputs) -> Flags:
+    """Which cells [i,j,t] have a price variable: with a common price, only the first plant's."""
+    marked = np.ones(inputs.min_price.shape, dtype=bool)
+    marked[:, 1:] = not inputs.has_common_price
+    return marked
 
 
 def _has_overtime(inputs: Inputs) -> Flags:
@@ -75,23 +105,39 @@ def _declare(model: ConcreteModel, inputs: Inputs, ceilings: Ceilings, easing: M
     choice = has_setup_choice(inputs)
     max_backlog = inputs.max_backlog[..., None].copy()
     max_backlog[:, :, -1] = 0
-    max_bought = inputs.max_bought[..., None]
+    is_sold, is_material = (flags[:, None, None, None] for flags in (inputs.is_sold, inputs.is_material))
+    max_bought = np.where(is_material, np.inf, inputs.max_bought[..., None])
+    is_lane, may_dip = inputs.max_shipped > 0, (inputs.cover > 0) & np.isfinite(inputs.shortfall_cost)
+    price = add_variables(model, "price", choice.shape, where=has_own_price(inputs))
+    sales = add_variables(model, "sales", flows, upper=inputs.demand[:, None], where=is_sold)  # [36]
     return Operations(
         model,
         inputs,
         ceilings,
+        price=np.where(has_own_price(inputs), price, price[:, :1]),
         setup=add_variables(model, "setup", choice.shape, lower=1.0 - choice, upper=1, integer=choice),
         workers=add_variables(model, "workers", crews, lower=fewest, upper=most, integer=inputs.settings.whole_workers),
         hired=add_variables(model, "hired", crews),
         fired=add_variables(model, "fired", crews),
-        make=add_variables(model, "make", inputs.sizes),
-        sales=add_variables(model, "sales", flows, upper=inputs.demand[:, None]),  # [36]
+        make=add_variables(model, "make", inputs.sizes, where=~is_material[..., None]),
+        sales=sales,
         stock=add_variables(model, "stock", flows),
         backlog=add_variables(model, "backlog", flows, upper=max_backlog, where=max_backlog > 0),
         bought=add_variables(model, "bought", flows, upper=max_bought, where=max_bought > 0),
         overtime=add_variables(model, "overtime", (*crews, scenarios), where=_has_overtime(inputs)[..., None]),
-        oversupply=add_variables(model, "oversupply", inputs.demand.shape),
-        reach=add_variables(model, "reach", choice.shape),
+        shipped=add_variables(
+            model,
+            "shipped",
+            (*is_lane.shape, scenarios),
+            upper=ceilings.units[:, None, None, None, None],
+            where=is_lane[..., None],
+        ),
+        dip=add_variables(model, "dip", inputs.demand.shape, upper=inputs.cover[..., None], where=may_dip[..., None]),
+        received=add_variables(model, "received", flows, where=any_along(is_lane, 1)[..., None]),
+        sent=add_variables(model, "sent", flows, where=leaves_unsold(inputs)[..., None]),
+        sold=add_variables(model, "sold", ceilings.sold.shape, where=is_sold) if inputs.pools_demand else sales,
+        oversupply=add_variables(model, "oversupply", inputs.demand.shape, where=np.isfinite(inputs.demand)),
+        reach=add_variables(model, "reach", inputs.base_demand.shape),
         rival_sales=add_variables(model, "rival_sales", (products, periods)),
         revenue=add_variables(model, "revenue", (scenarios,), lower=-np.inf),
         easing=easing,
@@ -106,9 +152,33 @@ def _previous(terms: Terms, i: int, j: int, t: int, s: int) -> Any:
     return terms[i, j, t - 1, s] if t else None
 
 
+def _price_rules(o: Operations) -> None:
+    """(1 − max_cut)·previous ≤ price ≤ (1 + max_rise)·previous. The first period's rule is in the price range."""
+    rules, price = o.inputs.price_rules, o.own_prices
+
+    def cells(marked: Flags) -> Flags:
+        return np.broadcast_to((marked & (np.arange(marked.shape[1]) > 0))[:, None], price.shape)
+
+    def beyond(ratio: Floats, i: int, g: int, t: int) -> Expression:
+        return total((1, price[i, g, t]), (-ratio[i, t], price[i, g, t - 1]))
+
+    add_constraints(o.model, "price_held", cells(rules.holds), lambda *cell: beyond(rules.most, *cell) == 0)
+    is_capped, is_floored = np.isfinite(rules.most) & ~rules.holds, (rules.least > 0) & ~rules.holds
+    add_constraints(o.model, "price_rise", cells(is_capped), lambda *cell: beyond(rules.most, *cell) <= 0)
+    add_constraints(o.model, "price_cut", cells(is_floored), lambda *cell: beyond(rules.least, *cell) >= 0)
+
+
 def _demand_curve(o: Operations) -> None:
-    """sales ≤ reach [20]."""
-    add_constraints(o.model, "demand_curve", o.sales.shape, lambda i, j, t, s: o.sales[i, j, t, s] <= o.reach[i, j, t])
+    """sold ≤ factor·reach [20], where a seller for the whole company sells Σ_j sales."""
+
+    def rule(i: int, j: int, t: int, s: int) -> Expression:
+        return total((1, o.sold[i, j, t, s]), (-o.inputs.demand_factor[i, t, s], o.reach[i, j, t])) <= 0
+
+    def pooling_rule(i: int, j: int, t: int, s: int) -> Expression:
+        return total((1, o.sales[i, :, t, s]), (-1, o.sold[i, j, t, s])) == 0
+
+    add_constraints(o.model, "demand_curve", exists(o.sold), rule)
+    add_constraints(o.model, "pooled_sales", exists(o.sold) & o.inputs.pools_demand, pooling_rule)
 
 
 def _market_size(o: Operations) -> None:
@@ -118,20 +188,11 @@ def _market_size(o: Operations) -> None:
         supply = total((1, o.sales[i, :, t, s]), (1, o.rival_sales[i, t]), (-1, o.oversupply[i, t, s]))
         return supply <= o.inputs.demand.item(i, t, s)
 
-    add_constraints(o.model, "market_size", o.oversupply.shape, rule)
-
-
-def _commitments(o: Operations) -> None:
-    """Σ_j sales ≥ min_sales."""
-
-    def rule(i: int, t: int, s: int) -> Expression:
-        return total((1, o.sales[i, :, t, s]), (1, o.eased("min_sales", i, t, s))) >= o.inputs.min_sales.item(i, t, s)
-
-    add_constraints(o.model, "commitment", o.inputs.min_sales > 0, rule)
+    add_constraints(o.model, "market_size", exists(o.oversupply), rule)
 
 
 def _stock_balance(o: Operations) -> None:
-    """stock − backlog = previous (stock − backlog) + Σ_k make + bought − sales [16]."""
+    """stock − backlog = previous (stock − backlog) + Σ_k make + bought + received − sent − sales [16]."""
     initial_stock = o.inputs.initial_stock
 
     def rule(i: int, j: int, t: int, s: int) -> Expression:
@@ -143,6 +204,8 @@ def _stock_balance(o: Operations) -> None:
             (1, _previous(o.backlog, *cell)),
             (-1, o.make[i, j, :, t, s]),
             (-1, o.bought[cell]),
+            (-1, o.received[cell]),
+            (1, o.sent[cell]),
             (1, o.sales[cell]),
         )
         return change == (0 if t else initial_stock.item(i, j))
@@ -150,13 +213,36 @@ def _stock_balance(o: Operations) -> None:
     add_constraints(o.model, "stock_balance", o.stock.shape, rule)
 
 
-def _minimum_stock(o: Operations) -> None:
-    """stock ≥ min_stock."""
+def _receipts(o: Operations) -> None:
+    """received = Σ shipped in."""
 
     def rule(i: int, j: int, t: int, s: int) -> Expression:
-        return total((1, o.stock[i, j, t, s]), (1, o.eased("min_stock", i, j, t))) >= o.inputs.min_stock.item(i, j, t)
+        return total((1, o.received[i, j, t, s]), (-1, o.shipped[i, :, j, t, s])) == 0
 
-    add_constraints(o.model, "minimum_stock", _each_scenario(o, o.inputs.min_stock > 0), rule)
+    add_constraints(o.model, "receipts", exists(o.received), rule)
+
+
+def _withdrawals(o: Operations) -> None:
+    """sent = Σ shipped out + Σ recipe·make of the products that use it + in the first period, what is owed."""
+    recipe = o.inputs.recipe
+
+    def rule(i: int, j: int, t: int, s: int) -> Expression:
+        users = np.flatnonzero(recipe[:, i])
+        out = (-1, o.shipped[i, j, :, t, s]), (-recipe[users, i, None], o.make[users, j, :, t, s])
+        return total((1, o.sent[i, j, t, s]), *out) == (0 if t else o.inputs.initial_owed.item(i, j))
+
+    add_constraints(o.model, "withdrawals", exists(o.sent), rule)
+
+
+def _only_sales_are_owed(o: Operations) -> None:
+    """backlog ≤ previous backlog + sales."""
+
+    def rule(i: int, j: int, t: int, s: int) -> Expression:
+        cell = i, j, t, s
+        unsold = total((1, o.backlog[cell]), (-1, _previous(o.backlog, *cell)), (-1, o.sales[cell]))
+        return unsold <= (0 if t else o.inputs.initial_owed.item(i, j))
+
+    add_constraints(o.model, "only_sales_are_owed", exists(o.backlog), rule)
 
 
 def _setup_needed(o: Operations) -> None:
@@ -165,26 +251,16 @@ def _setup_needed(o: Operations) -> None:
     def rule(i: int, j: int, t: int, s: int) -> Expression:
         return total((1, o.make[i, j, :, t, s]), (-o.ceilings.make.item(i, j, t, s), o.setup[i, j, t])) <= 0
 
-    add_constraints(o.model, "setup_needed", _each_scenario(o, has_setup_choice(o.inputs)), rule)
+    add_constraints(o.model, "setup_needed", has_setup_choice(o.inputs)[..., None] & np.isfinite(o.ceilings.make), rule)
 
 
-def _production_limit(o: Operations) -> None:
-    """Σ_k make ≤ max_units."""
+def _smallest_batch(o: Operations) -> None:
+    """Σ_k make ≥ min_batch·setup."""
 
     def rule(i: int, j: int, t: int, s: int) -> Expression:
-        return total((1, o.make[i, j, :, t, s]), (-1, o.eased("max_make", i, j, t))) <= o.inputs.max_make.item(i, j, t)
+        return total((1, o.make[i, j, :, t, s]), (-o.inputs.min_batch[i, j, t], o.setup[i, j, t])) >= 0
 
-    add_constraints(o.model, "production_limit", _each_scenario(o, np.isfinite(o.inputs.max_make)), rule)
-
-
-def _storage(o: Operations) -> None:
-    """Σ_i volume·stock ≤ storage [25]."""
-
-    def rule(j: int, t: int, s: int) -> Expression:
-        used = total((o.inputs.volume, o.stock[:, j, t, s]), (-1, o.eased("storage", j, t)))
-        return used <= o.inputs.storage.item(j, t)
-
-    add_constraints(o.model, "storage", _each_scenario(o, np.isfinite(o.inputs.storage) & o.inputs.volume.any()), rule)
+    add_constraints(o.model, "smallest_batch", _each_scenario(o, o.inputs.min_batch > 0), rule)
 
 
 def _workforce_balance(o: Operations) -> None:
@@ -197,22 +273,6 @@ def _workforce_balance(o: Operations) -> None:
     add_constraints(o.model, "workforce_balance", o.workers.shape, rule)
 
 
-def _labour(o: Operations) -> None:
-    """Σ_i labour_hours·make ≤ hours·workers + overtime [27]."""
-
-    def rule(j: int, k: int, t: int, s: int) -> Expression:
-        shortfall = total(
-            (o.inputs.labour_hours[:, k], o.make[:, j, k, t, s]),
-            (-o.inputs.working_hours[k, t], o.workers[j, k, t]),
-            (-1, o.overtime[j, k, t, s]),
-            (-1, o.eased("working_hours", j, k, t)),
-        )
-        return shortfall <= 0
-
-    needs_labour = o.inputs.labour_hours.sum(axis=0)[:, None, None] > 0
-    add_constraints(o.model, "labour", np.broadcast_to(needs_labour, o.overtime.shape), rule)
-
-
 def _overtime_limit(o: Operations) -> None:
     """overtime ≤ hours_per_worker·workers. Where it is unlimited, the smallest possible crew can do all the work."""
     limit = o.inputs.overtime_limit[..., None]
@@ -222,36 +282,42 @@ def _overtime_limit(o: Operations) -> None:
     def rule(j: int, k: int, t: int, s: int) -> Expression:
         return total((1, o.overtime[j, k, t, s]), (-per_worker[j, k, t, s], o.workers[j, k, t])) <= 0
 
-    add_constraints(o.model, "overtime_limit", _each_scenario(o, _has_overtime(o.inputs)), rule)
+    add_constraints(o.model, "overtime_limit", exists(o.overtime) & np.isfinite(per_worker), rule)
 
 
-def _machines(o: Operations) -> None:
-    """Σ_i,k machine_hours·make + Σ_i setup_hours·setup ≤ the plant's machine hours [28]."""
-    inputs = o.inputs
+def _firm_periods(o: Operations) -> None:
+    """A decision is the same in scenarios that are alike for as far as it can see. Stock follows from the balance."""
+    if not o.inputs.shares_decisions:
+        return
+    periods, scenarios = o.inputs.sizes[3:]
+    firm = int(min(o.inputs.settings.firm_periods, periods))
+    for name, lead_time in {
+        "make": firm,
+        "bought": firm,
+        "shipped": firm,
+        "overtime": firm,
+        "sales": 0,
+        "backlog": 0,
+    }.items():
+        terms, first = o.terms(name), o.inputs.first_alike[np.maximum(np.arange(periods) + 1 - lead_time, 0)]
 
-    def rule(j: int, t: int, s: int) -> Expression:
-        used = total(
-            (inputs.machine_hours, o.make[:, j, :, t, s]),
-            (inputs.setup_hours[:, j, t], o.setup[:, j, t]),
-            (-1, o.eased("machine_capacity", j, t)),
-        )
-        return used <= inputs.machine_capacity.item(j, t)
+        def rule(*cell: int, terms: Terms = terms, first: Ints = first) -> Expression:
+            return total((1, terms[cell]), (-1, terms[*cell[:-1], first[cell[-2:]]])) == 0
 
-    in_use = inputs.setup_hours.any(axis=0) | inputs.machine_hours.any()
-    add_constraints(o.model, "machines", _each_scenario(o, np.isfinite(inputs.machine_capacity) & in_use), rule)
+        add_constraints(o.model, f"firm_{name}", exists(terms) & (first != np.arange(scenarios)), rule)
 
 
 _FAMILIES = (
+    _price_rules,
     _demand_curve,
     _market_size,
-    _commitments,
     _stock_balance,
-    _minimum_stock,
+    _receipts,
+    _withdrawals,
+    _only_sales_are_owed,
     _setup_needed,
-    _production_limit,
-    _storage,
+    _smallest_batch,
     _workforce_balance,
-    _labour,
     _overtime_limit,
-    _machines,
+    _firm_periods,
 )

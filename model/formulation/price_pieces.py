@@ -90,7 +90,7 @@ class PiecewisePrices:
     block: ConcreteModel
     choice: PieceChoice
     reach_ends: tuple[Floats, Floats]
-    """At the left and right of each piece [i,j,t,n], a line that the plant's reach never exceeds."""
+    """At the left and right of each piece [i,j,t,n], a line that the seller's reach never exceeds."""
     rival_sales_ends: tuple[Floats, Floats] | None
     """Y at the ends of each piece [i,t,n], if the plants share a price."""
 
@@ -105,6 +105,7 @@ def piecewise_prices(o: Operations, response: Response, pieces: Pieces) -> Piece
     """Prices, the rivals' answer and the demand curves. Revenue is left free: feasibility does not depend on it."""
     block = ConcreteModel()
     choice = _add_choice(block, pieces)
+    add_constraints(block, "price", o.own_prices.shape, lambda *cell: choice.price(*cell) == o.own_prices[cell])
     if (step := o.inputs.settings.price_step) > 0:
         has_steps = pieces.width.sum(axis=-1) > 0
         steps = add_variables(block, "steps", has_steps.shape, integer=True, where=has_steps)

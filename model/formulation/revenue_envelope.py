@@ -10,7 +10,7 @@ import numpy as np
 
 from model.arrays import Floats
 from model.formulation.ceilings import waste_can_pay
-from model.formulation.components import Expression, Terms, add_constraints, add_variables, total
+from model.formulation.components import Expression, Terms, add_constraints, add_variables, exists, total
 from model.formulation.operations import Operations
 from model.formulation.price_pieces import PiecewisePrices
 
@@ -20,7 +20,7 @@ _TANGENTS = (0.0, 0.5, 1.0)
 
 @dataclass(frozen=True)
 class Envelope:
-    """Variables [i,j,t,n,s], and the piece that each belongs to [i,j,t,n]."""
+    """Variables [i,j,t,n,s] for each seller j, and the piece that each belongs to [i,j,t,n]."""
 
     sales: Terms
     markup: Terms
@@ -33,24 +33,26 @@ def add_revenue_envelope(o: Operations, prices: PiecewisePrices) -> Envelope:
     plant_shape = prices.reach_ends[0].shape
     shape = (*plant_shape, o.inputs.sizes[-1])
     chosen, along = (np.broadcast_to(terms, plant_shape) for terms in (prices.choice.chosen, prices.choice.along))
-    at_left, at_right = (np.nan_to_num(end) for end in prices.reach_ends)
-    most = np.minimum(np.maximum(at_left, at_right)[..., None], o.ceilings.sales[:, :, :, None])
+    at_left, at_right = (
+        np.nan_to_num(end)[..., None] * o.inputs.demand_factor[:, None, :, None] for end in prices.reach_ends
+    )
+    most = np.minimum(np.maximum(at_left, at_right), o.ceilings.sold[:, :, :, None])
     is_open = (pieces.width[..., None] > 0) & (most > 0)
 
     # A price with a single piece needs no copy of the sales.
-    is_split = np.broadcast_to(pieces.used.sum(axis=-1)[..., None] > 1, o.sales.shape)
+    is_split = np.broadcast_to(pieces.used.sum(axis=-1)[..., None] > 1, o.sold.shape) & exists(o.sold)
     is_copy = is_split[:, :, :, None] & (most > 0)
     sales = add_variables(block, "piece_sales", shape, where=is_copy)
-    sales[:, :, :, 0] = np.where(is_split, sales[:, :, :, 0], o.sales)
+    sales[:, :, :, 0] = np.where(is_split, sales[:, :, :, 0], o.sold)
     markup = add_variables(block, "markup", shape, where=is_open)
 
     def sum_rule(i: int, j: int, t: int, s: int) -> Expression:
-        return total((1, sales[i, j, t, :, s]), (-1, o.sales[i, j, t, s])) == 0
+        return total((1, sales[i, j, t, :, s]), (-1, o.sold[i, j, t, s])) == 0
 
     def curve_rule(*cell: int) -> Expression:
         piece = cell[:4]
         return (
-            total((1, sales[cell]), (-at_left[piece], chosen[piece]), (at_left[piece] - at_right[piece], along[piece]))
+            total((1, sales[cell]), (-at_left[cell], chosen[piece]), (at_left[cell] - at_right[cell], along[piece]))
             <= 0
         )
 
@@ -62,17 +64,17 @@ def add_revenue_envelope(o: Operations, prices: PiecewisePrices) -> Envelope:
 
     def tangent_rule(*cell: int) -> Expression:
         piece = cell[:4]
-        on_along, on_chosen = _tangent(at_left[piece], at_right[piece], _TANGENTS[1 + cell[5]])
+        on_along, on_chosen = _tangent(at_left[cell[:5]], at_right[cell[:5]], _TANGENTS[1 + cell[5]])
         return total((1, markup[cell[:5]]), (-on_along, along[piece]), (-on_chosen, chosen[piece])) <= 0
 
     def revenue_rule(s: int) -> Expression:
         booked = total((np.nan_to_num(pieces.left), sales[..., s]), (pieces.width, markup[..., s]))
         return o.revenue[s] == booked
 
-    falls = is_open & (at_right < at_left)[..., None]
+    falls = is_open & (at_right < at_left)
     add_constraints(block, "sales_of_pieces", is_split, sum_rule)
     add_constraints(block, "piece_curve", is_copy, curve_rule)
-    add_constraints(block, "piece_market", is_copy & (most < np.maximum(at_left, at_right)[..., None]), market_rule)
+    add_constraints(block, "piece_market", is_copy & (most < np.maximum(at_left, at_right)), market_rule)
     add_constraints(block, "markup_by_sales", is_open, lambda *cell: markup[cell] <= sales[cell])
     add_constraints(block, "markup_by_price", is_open, lambda *cell: markup[cell] <= most.item(cell) * along[cell[:4]])
     add_constraints(block, "markup_by_curve", np.stack([falls] * (len(_TANGENTS) - 1), axis=-1), tangent_rule)

@@ -8,7 +8,8 @@ import numpy as np
 
 from model.arrays import Floats
 from model.case.case import Case
-from model.case.declarations import Dimension, Table
+from model.case.declarations import Table
+from model.case.dimensions import Dimension
 from model.case.edits.values import EditError, overwrite_exceptions, set_values
 from model.case.resolution import ALL, Key
 from model.case.schema import TABLES

@@ -91,6 +91,10 @@ def answer_to(inputs: Inputs, price: Floats) -> Answer:
 
 
 def curve_demand(inputs: Inputs, price: Floats, lowest_rival_price: Floats) -> Floats:
-    """What each plant can sell [i,j,t] at these prices [i,j,t] and [i,t]."""
-    linear = inputs.base_demand - inputs.own_slope * price + inputs.cross_slope * lowest_rival_price[:, None]
+    """What each seller can sell [i,j,t] at these prices [i,j,t] and [i,t], before the scenario's factor."""
+    linear = (
+        inputs.base_demand
+        - inputs.own_slope * price[:, : inputs.sellers]
+        + inputs.cross_slope * lowest_rival_price[:, None]
+    )
     return np.maximum(linear, 0)

@@ -1,53 +1,12 @@
 """The Plan: audited schedules, the case that they answer, and how far they are proven."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from enum import StrEnum
-from typing import Self
 
 from model.arrays import Floats
 from model.case.case import Case
-from model.case.declarations import Dimension
 from model.case.resolution import Key
-
-PRODUCT, PLANT, RIVAL, LEVEL, PERIOD, SCENARIO = Dimension
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Schedules:
-    """Every decision, as arrays whose axes `SCHEDULE_KEYS` names."""
-
-    price: Floats
-    setup: Floats
-    workers: Floats
-    hired: Floats
-    fired: Floats
-    make: Floats
-    sales: Floats
-    stock: Floats
-    backlog: Floats
-    bought: Floats
-    overtime: Floats
-    rival_price: Floats
-    rival_sales: Floats
-
-    def arrays(self) -> dict[str, Floats]:
-        return {field.name: getattr(self, field.name) for field in fields(self)}
-
-    def rescaled(self, money: float, quantity: float) -> Self:
-        """The same decisions for `Inputs.rescaled(money, quantity)`."""
-        factors = dict.fromkeys(("price", "rival_price"), money / quantity)
-        factors |= dict.fromkeys(("make", "sales", "stock", "backlog", "bought", "rival_sales"), quantity)
-        return type(self)(**{name: values * factors.get(name, 1) for name, values in self.arrays().items()})
-
-
-SCHEDULE_KEYS: dict[str, tuple[Dimension, ...]] = {
-    **dict.fromkeys(("price", "setup"), (PRODUCT, PLANT, PERIOD)),
-    **dict.fromkeys(("workers", "hired", "fired"), (PLANT, LEVEL, PERIOD)),
-    "make": (PRODUCT, PLANT, LEVEL, PERIOD, SCENARIO),
-    **dict.fromkeys(("sales", "stock", "backlog", "bought"), (PRODUCT, PLANT, PERIOD, SCENARIO)),
-    "overtime": (PLANT, LEVEL, PERIOD, SCENARIO),
-    **dict.fromkeys(("rival_price", "rival_sales"), (PRODUCT, RIVAL, PERIOD)),
-}
+from model.plan.schedules import Schedules
 
 
 class Formulation(StrEnum):
@@ -77,9 +36,9 @@ class BindingLimit:
     """A limit that holds the plan back, named by the cell that sets it."""
 
     parameter: str
-    """machine_capacity, storage, working_hours (a crew), min_price or max_price."""
+    """That of a `Limit`, or min_price or max_price."""
     key: Key
-    """The cell's key, with `ALL` for plants that share a price bound. A crew's is (plant, level, period)."""
+    """By the limit's keys, with `ALL` for scenarios and for plants that share a price bound."""
     worth: float
     """The objective gained by easing it one unit, set-ups and workers as planned: one more machine hour, unit of
     space or hour of the whole crew, or a price bound moved outwards by 1. It is a rate, good for a small change."""
@@ -112,6 +71,8 @@ class Plan:
     """Expected profit that these prices, set-ups and workers could add with no scenario worse off, and which the
     plan gives up only to narrow the spread; None if the solve ended before it was worked out."""
     claim: Claim | None = None
+    owes_unsold_units: bool = False
+    """Whether it was saved before the rule that only what was sold can be owed, and breaks it."""
 
     @property
     def gap(self) -> float | None:

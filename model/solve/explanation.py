@@ -6,13 +6,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from model.arrays import Floats, Ints
+from model.arrays import Flags, Floats, Ints
 from model.case.case import Case
-from model.case.declarations import Dimension
+from model.case.dimensions import Dimension
 from model.case.resolution import ALL, Key
-from model.case.schema import COLUMNS, TABLE_OF
+from model.case.schema import COLUMNS
 from model.formulation.ceilings import waste_can_pay
-from model.plan.plan import SCHEDULE_KEYS, BindingLimit
+from model.plan.limits import LIMITS
+from model.plan.plan import BindingLimit
 from model.solve.clock import Clock, OutOfTime
 from model.solve.highs import Simplex
 from model.solve.plan_model import PlanModel, Point
@@ -45,7 +46,7 @@ def _forgone_profit(model: PlanModel, point: Point, clock: Clock) -> float | Non
     profit, oversupply, probability = model.columns["profit"], model.columns["oversupply"], model.inputs.probability
     program = model.at(point).within(profit, point.values[profit] - 1e-7, np.inf)
     if model.inputs.penalty:
-        program = program.within(oversupply, 0, np.maximum(point.values[oversupply], 0))
+        program = program.within(oversupply, 0, np.maximum(take(point.values, oversupply), 0))
     if (most := Simplex(program.maximising(profit, probability), point.basis).optimise(clock)) is None:
         return None
     forgone = most - float(probability @ point.values[profit])
@@ -107,26 +108,25 @@ class _Limits:
         return -np.inf if objective is None else objective
 
     def _capacities(self, duals: Floats) -> Iterator[list[_Suspect]]:
-        inputs, rules = self._model.inputs, self._model.operations.model
-        plant_period = TABLE_OF["storage"].keys
-        for parameter, constraint, keys, size in (
-            ("machine_capacity", rules.machines, plant_period, inputs.machine_capacity),
-            ("storage", rules.storage, plant_period, inputs.storage),
-            ("working_hours", rules.labour, SCHEDULE_KEYS["workers"], inputs.working_hours * self._point.workers),
-        ):
-            rows = self._program.rows(constraint, (*size.shape, inputs.sizes[-1]))
-            typical = (
-                float(np.median(size[(size > 0) & np.isfinite(size)])) if ((size > 0) & np.isfinite(size)).any() else 1
-            )
+        model, inputs = self._model, self._model.inputs
+
+        def levels(name: str) -> Floats:
+            return take(self._point.values, model.columns[name])
+
+        for limit in (limit for limit in LIMITS.values() if limit.label):
+            rows = model.rows(limit.name, inputs.shape(limit.row_keys))
+            size = limit.available(inputs, levels).max(axis=-1)
+            sizes = size[(size > 0) & np.isfinite(size)]
+            typical = float(np.median(sizes)) if sizes.size else 1
             estimate = take(duals, rows).sum(axis=-1)
             # A crew that does not exist cannot work one more hour.
-            is_real = (size > 0) | (parameter != "working_hours")
+            is_real = (size > 0) | (not limit.supplies)
             yield [
                 _Suspect(
-                    parameter,
-                    self._case.key_at(keys, cell),
+                    limit.parameter,
+                    (*self._case.key_at(limit.row_keys[:-1], cell), ALL)[: len(limit.keys)],
                     estimate[cell],
-                    _EASING * (size[cell] or typical),
+                    _EASING * (size[cell] if 0 < size[cell] < np.inf else typical),
                     rows[cell][rows[cell] != ABSENT],
                 )
                 for cell in map(tuple, np.argwhere(is_real & (estimate * typical > self._least_gain)))
@@ -134,7 +134,8 @@ class _Limits:
 
     def _price_bounds(self, reduced_gains: Floats) -> Iterator[list[_Suspect]]:
         units, entered = self._model.units, self._model.planner_inputs
-        lowest, highest = entered.price_range
+        lowest, highest = entered.price_bounds
+        has_choice = np.less(*entered.price_range)
         price = self._nearby.options[..., TODAY] * units.quantity / units.money
         groups, weights = price.shape[1], self._nearby.weights
         easing = np.broadcast_to(self._price_easing, price.shape)
@@ -143,13 +144,24 @@ class _Limits:
         ):
             beyond = weights[..., side - 2]
             # A fixed price is the planner's decision, not a limit on ours.
-            binds = np.isclose(price, bound[:, :groups], rtol=1e-9, atol=0) & (lowest < highest)[:, :groups]
+            binds = np.isclose(price, bound[:, :groups], rtol=1e-9, atol=0) & has_choice[:, :groups]
             suspects = []
-            for i, g, t in np.argwhere(binds & (reduced_gains[beyond] > _EASING * self._least_gain)).tolist():
+            for i, g, run in _held_runs(entered.price_rules.holds, binds):
+                t, promise = run[binds[i, g, run].argmax()], reduced_gains[beyond[i, g, run]].sum()
+                if promise <= _EASING * self._least_gain:
+                    continue
                 own = entered.arrays[parameter][i, :, t]
                 plants = np.flatnonzero(own == tightest(own)) if entered.has_common_price else [g]
                 plant = self._case.names[Dimension.PLANT][plants[0]] if len(plants) == 1 else ALL
                 key = (self._case.names[Dimension.PRODUCT][i], plant, self._case.names[Dimension.PERIOD][t])
-                estimate = reduced_gains[beyond[i, g, t]] / easing[i, g, t]
-                suspects.append(_Suspect(parameter, key, estimate, easing[i, g, t], beyond=beyond[i, g, [t]]))
+                suspects.append(
+                    _Suspect(parameter, key, promise / easing[i, g, t], easing[i, g, t], beyond=beyond[i, g, run])
+                )
             yield suspects
+
+
+def _held_runs(holds: Flags, marked: Flags) -> Iterator[tuple[int, int, Ints]]:
+    """The product, group and periods of each price that is marked [i,g,t]. A held price moves only as a whole."""
+    for i, g in np.argwhere(marked.any(axis=2)).tolist():
+        runs = np.split(np.arange(holds.shape[1]), np.flatnonzero(~holds[i, 1:]) + 1)
+        yield from ((i, g, run) for run in runs if marked[i, g, run].any())

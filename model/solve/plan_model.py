@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from model.arrays import Floats
+from model.arrays import Floats, Ints
 from model.case.inputs import Inputs
 from model.formulation.ceilings import Ceilings, without_idle_prices
 from model.formulation.nearby_prices import given_prices
@@ -14,13 +14,13 @@ from model.formulation.objective import add_objective
 from model.formulation.operations import build_operations, has_setup_choice
 from model.market.response import Response
 from model.market.rivals import answer_to
-from model.plan.plan import Schedules
+from model.plan.schedules import Schedules
 from model.solve.clock import Clock
 from model.solve.highs import Basis, Simplex
-from model.solve.program import Program, take
+from model.solve.program import ABSENT, Program, take
 from model.solve.units import Units
 
-_FLOWS = ("make", "sales", "stock", "backlog", "bought", "overtime")
+_FLOWS = ("make", "sales", "stock", "backlog", "bought", "overtime", "shipped")
 # Breaks ties in scenarios that the objective does not weigh: large enough for HiGHS to see, too small to cost.
 _TIE_BREAK = 1e-5
 _DUST = 1e-9
@@ -56,10 +56,10 @@ class PlanModel:
         profit = add_objective(self.operations)
         self.program = Program.of(self.operations.model)
         """The operations and the objective; a pricing block completes it."""
-        names = (*_FLOWS, "setup", "workers", "oversupply")
+        names = (*_FLOWS, "price", "setup", "workers", "dip", "received", "sent", "oversupply")
         self.columns = {name: self.program.columns(getattr(self.operations, name)) for name in names}
         self.columns["profit"] = self.program.columns(profit)
-        self._setup_rows = self.program.rows(self.operations.model.setup_needed, self.operations.sales.shape)
+        self._setup_rows = self.rows("setup_needed", self.operations.sales.shape)
         self._tie_breaks = self._tie_breaking_gain()
         self._last_basis: Basis | None = None
 
@@ -67,6 +67,10 @@ class PlanModel:
     def is_large(self) -> bool:
         """Whether an LP takes so long that the search must ration them."""
         return len(self.program.gain) > _LARGE_COLUMNS
+
+    def rows(self, family: str, shape: tuple[int, ...]) -> Ints:
+        """The row of each cell of a family of constraints, or `ABSENT`."""
+        return self.program.rows(self.operations.model.component(family), shape)
 
     def with_part_workers(self) -> Self:
         """The same model, except that head counts need not be whole. Its points are not plans."""
@@ -115,7 +119,7 @@ class PlanModel:
     def whole(self, decisions: Decisions) -> Decisions:
         """The decisions of a MILP solution without the solver's tolerance on whole numbers and price steps."""
         workers = np.round(decisions.workers) if self.inputs.settings.whole_workers else decisions.workers
-        price = np.clip(self.inputs.on_price_step(decisions.price, np.round), *self.inputs.price_range)
+        price = self.inputs.allowed_prices(self.inputs.on_price_step(decisions.price, np.round))
         return Decisions(price, np.round(decisions.setup), np.clip(workers, *self.inputs.worker_range))
 
     def settle_whole(self, decisions: Decisions, clock: Clock) -> Point | None:
@@ -128,7 +132,8 @@ class PlanModel:
             whole = replace(whole, workers=np.full_like(whole.workers, np.nan))
         point = self.settle(whole, clock)
         if point is None and self.inputs.settings.price_step:
-            return self.settle(replace(whole, price=self.inputs.on_price_step(decisions.price, np.floor)), clock)
+            lower = self.inputs.allowed_prices(self.inputs.on_price_step(decisions.price, np.floor))
+            return self.settle(replace(whole, price=lower), clock)
         return point
 
     def decisions_of(self, schedules: Schedules) -> Decisions:
@@ -145,6 +150,7 @@ class PlanModel:
         flows = {name: np.where(values > _DUST, values, 0.0) for name, values in flows.items()}
         change = np.diff(point.workers, prepend=self.inputs.initial_workers[..., None])
         answer = answer_to(self.inputs, point.price)
+        short = np.maximum(self.inputs.cover[..., None] - flows["stock"].sum(axis=1), 0)
         working = Schedules(
             price=point.price,
             setup=point.setup * flows["make"].any(axis=(2, 4)),
@@ -153,20 +159,20 @@ class PlanModel:
             fired=np.maximum(-change, 0),
             rival_price=answer.price.swapaxes(1, 2),
             rival_sales=answer.sales.swapaxes(1, 2),
+            dip=np.where((self.columns["dip"] != ABSENT) & (short > _DUST), short, 0.0),
             **flows,
         )
         schedules = working.rescaled(1 / self.units.money, 1 / self.units.quantity)
         return replace(schedules, price=_on_nearby_bound(schedules.price, self.planner_inputs))
 
     def _tie_breaking_gain(self) -> Floats:
-        """Among equally good operations, prefer more profit in every scenario, and less work."""
-        gain = np.zeros_like(self.program.gain)
-        settings = self.inputs.settings
-        if settings.risk_weight >= 0.5 or not self.inputs.probability.all():
-            gain[self.columns["profit"]] = _TIE_BREAK
-            gain[self.columns["oversupply"]] = -_TIE_BREAK * self.inputs.penalty
-            gain[self.columns["make"]] = gain[self.columns["stock"]] = -_TIE_BREAK
-        return gain
+        """Among equally good operations, prefer more profit in every scenario, and less work and shipping."""
+        inputs = self.inputs
+        weights = {"shipped": -1.0}
+        if inputs.settings.risk_weight >= 0.5 or not inputs.probability.all():
+            weights |= {"profit": 1, "oversupply": -inputs.penalty, "make": -1, "stock": -1}
+        parts = (self.program.maximising(self.columns[name], _TIE_BREAK * weight) for name, weight in weights.items())
+        return np.sum([part.gain for part in parts], axis=0)
 
 
 def _cleaned(counts: Floats) -> Floats:

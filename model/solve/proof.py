@@ -33,7 +33,7 @@ def prove(board: Scoreboard, clock: Clock) -> None:
     _relax(board, _FEW_ROUNDS if is_for_milp else _MOST_ROUNDS, clock)
     if model.is_large and not (has_fixed_prices and columns <= _MOST_MILP_COLUMNS):
         return
-    if waste_can_pay(model.inputs):
+    if waste_can_pay(model.inputs) or not model.operations.ceilings.are_proven:
         # The big-Ms then rest on the objective of some plan.
         if np.isinf(board.objective) and not board.offer(any_plan(model, clock)):
             return
@@ -43,7 +43,7 @@ def prove(board: Scoreboard, clock: Clock) -> None:
 
 def _relax(board: Scoreboard, most_rounds: int, clock: Clock) -> None:
     model = board.model
-    descent = Descent(model.inputs, model.response)
+    descent = Descent(model)
     board.prove(best := descent.bound, BoundMethod.RELAXATION)
     idle_rounds = 0
     for _ in range(most_rounds):

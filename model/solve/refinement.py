@@ -93,7 +93,7 @@ class Refinement:
         """Cut the pieces in which the revenue booked is furthest from price × sales."""
         inputs, pieces = self._model.inputs, self._pieces
         booked = np.nan_to_num(pieces.left)[..., None] * sales + pieces.width[..., None] * markup
-        error = np.abs(booked.sum(axis=3) - price[..., None] * sales.sum(axis=3)).sum(axis=3)
+        error = np.abs(booked.sum(axis=3) - price[:, : inputs.sellers, :, None] * sales.sum(axis=3)).sum(axis=3)
         if inputs.has_common_price:
             error, price = error.sum(axis=1, keepdims=True), price[:, :1]
         price = np.where(error > max(0.02 * error.max(), 1e-9), price, np.nan)

@@ -16,7 +16,8 @@ from model.case.inputs import Inputs
 from model.case.problems import InputError, Problem
 from model.case.schema import TABLES
 from model.checks.checking import checked_inputs
-from model.plan.plan import SCHEDULE_KEYS, Formulation, Plan, Schedules
+from model.plan.plan import Formulation, Plan
+from model.plan.schedules import SCHEDULES, Schedules
 from model.solve.outcomes import Progress, SolveOptions
 from model.solve.processes.pool import STANDBY
 from model.solve.processes.supervisor import Observer, Supervisor
@@ -57,8 +58,14 @@ def solve_at_prices(
     started = time.monotonic()
     inputs = checked_inputs(case)
     _require_allowed(case, inputs, price)
-    fixed = {case.key_at(_PRICES.keys, index): float(value) for index, value in np.ndenumerate(price)}
-    narrowed = replace(case, entries={**case.entries, "min_price": fixed, "max_price": fixed})
+    fixed = {
+        case.key_at(_PRICES.keys, index): float(value)
+        for index, value in np.ndenumerate(price)
+        if inputs.is_sold[index[0]]
+    }
+    narrowed = replace(
+        case, entries={**case.entries, "min_price": fixed, "max_price": fixed, "max_rise": {}, "max_cut": {}}
+    )
     narrowed = narrowed.with_settings(oversupply_penalty=inputs.penalty, price_step=0.0)
 
     def without_bound(progress: Progress) -> None:
@@ -107,7 +114,7 @@ def _carried_over(plan: Plan | None, case: Case) -> Schedules | None:
     arrays = {}
     for name, values in plan.schedules.arrays().items():
         positions = []
-        for key in SCHEDULE_KEYS[name]:
+        for key in SCHEDULES[name].keys:
             known = {old: position for position, old in enumerate(plan.case.names[key])}
             positions.append(np.array([known.get(new, len(known)) for new in case.names[key]], dtype=np.intp))
         arrays[name] = np.pad(values.astype(float), (0, 1), constant_values=np.nan)[np.ix_(*positions)]
@@ -122,9 +129,12 @@ def _require_allowed(case: Case, inputs: Inputs, price: Floats) -> None:
     outside = ~((price >= lowest - slack) & (price <= highest + slack))
     off_step = ~outside & (step > 0) & (np.abs(price - inputs.on_price_step(price, np.round)) > slack)
     differs = ~outside & inputs.has_common_price & (price != price[:, :1])
+    jumps = ~outside & ~off_step & (np.abs(inputs.allowed_prices(price) - price) > slack)
     problems = []
-    for index in map(tuple, np.argwhere(outside | off_step | differs)):
-        if outside[index]:
+    for index in map(tuple, np.argwhere(outside | off_step | differs | jumps)):
+        if jumps[index]:
+            remedy = "It moves further from the price before it than the price rules allow."
+        elif outside[index]:
             remedy = f"Choose one from {lowest[index]:.10g} to {highest[index]:.10g}, or widen the price bounds."
         else:
             remedy = f"Choose a multiple of {step:.10g}." if off_step[index] else "Give every plant the same price."

@@ -29,7 +29,13 @@ class Units:
         choke = lowest + np.divide(
             reach, inputs.own_slope, out=np.full(reach.shape, np.inf), where=inputs.own_slope > 0
         )
-        per_unit = (inputs.unit_cost, inputs.holding_cost, inputs.bought_cost, inputs.backlog_cost)
+        per_unit = (
+            inputs.unit_cost,
+            inputs.holding_cost,
+            inputs.bought_cost,
+            inputs.backlog_cost,
+            inputs.purchase_price,
+        )
         lump_sums = (inputs.setup_cost, inputs.wage, inputs.overtime_cost, inputs.hire_cost, inputs.fire_cost)
         price = _typical(np.minimum(highest, choke), *per_unit, *(cost / sales for cost in lump_sums))
         quantity = _TYPICAL_SALES / sales

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import cast
 
-from model.case.declarations import Dimension
+from model.case.dimensions import Dimension
 from model.plan.plan import Plan
 from model.plan.presentation.attention import Concern
 from model.studies.study import Outlook, Run, Study, StudyKind

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from model.case.declarations import Dimension
+from model.case.dimensions import Dimension
 from model.plan.presentation.listing import Listing
 from model.studies.study import Study, StudyKind
 from model.text.wording import Wording, decimals_for

@@ -47,7 +47,7 @@ class Measures:
             risk=figures.risk,
             expected_oversupply=clean(figures.expected(figures.oversupply)),
             expected_revenue=clean(figures.expected(revenue)),
-            rival_revenue=clean(figures.expected(figures.accounts.rival_revenue)),
+            rival_revenue=clean(figures.expected(figures.rival_revenue)),
             worst_profit=clean(profit[figures.worst_scenario]),
             forgone_profit=clean(plan.forgone_profit, money),
             oversold=clean(figures.expected(np.minimum(figures.oversupply, figures.schedules.sales.sum(axis=1)))),

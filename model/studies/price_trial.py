@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 
 from model.arrays import Flags, Floats
-from model.case.declarations import Dimension
+from model.case.dimensions import Dimension
 from model.plan.plan import Ending, Plan
 from model.plan.presentation.figures import figures_of
 from model.plan.presentation.listing import Listing

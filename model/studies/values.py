@@ -8,7 +8,7 @@ import numpy as np
 
 from model.case.case import Case
 from model.case.settings import RiskMeasure
-from model.checks.checking import LARGEST_VALUE
+from model.checks.entries import LARGEST_VALUE
 from model.studies.study import StudyKind
 from model.text.numbers import COMMA, POINT, parse_number
 

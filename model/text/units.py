@@ -19,6 +19,11 @@ class Unit(Enum):
     SPACE = ("storage space", 0, 0)
     SPACE_PER_UNIT = ("storage space per unit", 0, -1)
     SHARE = ("share of 1", 0, 0)
+    SETUPS = ("set-ups", 0, 0)
+    FACTOR = ("times", 0, 0)
+    ELASTICITY = ("% for each 1%", 0, 0)
+    PERIODS = ("periods", 0, 0)
+    UNITS_PER_UNIT = ("units per unit made", 0, 0)
 
     def __init__(self, template: str, money_power: int, quantity_power: int) -> None:
         self.template = template

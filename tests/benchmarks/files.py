@@ -7,7 +7,7 @@ from datetime import datetime
 from pathlib import Path
 
 from model.case.case import Case
-from model.case.declarations import Dimension
+from model.case.dimensions import Dimension
 from model.case.schema import TABLE_OF
 from model.files.exporting.case_export import write_case
 from model.files.exporting.plan_export import write_plan

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import numpy as np
 
-from model.case.declarations import Dimension
+from model.case.dimensions import Dimension
 from model.case.inputs import Inputs
 from model.case.schema import TABLE_OF
 from model.plan.plan import Formulation

@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 
 from model.case.case import Case
-from model.case.declarations import Dimension
+from model.case.dimensions import Dimension
 from model.case.problems import InputError
 from model.case.settings import Settings
 from model.files.importing.reading import read_source

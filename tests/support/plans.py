@@ -4,16 +4,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from model.case.declarations import Dimension
+from model.case.dimensions import LISTS
 from model.case.inputs import Inputs
 from model.plan.audit.auditing import audit
-from model.plan.plan import SCHEDULE_KEYS, Claim, Ending, Formulation, Plan, Schedules
+from model.plan.plan import Claim, Ending, Formulation, Plan
+from model.plan.schedules import SCHEDULES, Schedules
 from tests.support.cases import small_case
 
 
 def idle_schedules(case):
     """Nothing made and nobody employed, at the lowest prices."""
-    zeros = Schedules(**{name: np.zeros(case.shape(keys)) for name, keys in SCHEDULE_KEYS.items()})
+    zeros = Schedules(**{name: np.zeros(case.shape(each.keys)) for name, each in SCHEDULES.items()})
     return replace(zeros, price=np.array(case.values("min_price")))
 
 
@@ -97,7 +98,7 @@ def published_plan():
 def renamed(case, **names):
     """With other names, position by position, for the dimensions given."""
     new_names = {key: names.get(key, old) for key, old in case.names.items()}
-    lookup = {old: new for key in Dimension for old, new in zip(case.names[key], new_names[key], strict=True)}
+    lookup = {old: new for key in LISTS for old, new in zip(case.names[key], new_names[key], strict=True)}
     entries = {
         parameter: {tuple(lookup.get(name, name) for name in key): value for key, value in values.items()}
         for parameter, values in case.entries.items()

@@ -5,12 +5,13 @@ Revenue is really bilinear here. The rivals' answer comes precomputed, as the kn
 
 import math
 from dataclasses import dataclass
-from itertools import pairwise, product
+from itertools import combinations, pairwise, product
 
 import numpy as np
 from pyscipopt import Model, quicksum
 
 from model.case.inputs import Inputs
+from model.case.schema import TABLE_OF
 from model.market.response import Response
 
 
@@ -22,7 +23,7 @@ class Reference:
 
 
 def solve_with_scip(case, *, seconds=1e6, nodes=-1, gap=1e-6):
-    model = _Exact(Inputs.of(case)).model
+    model = _Exact(case).model
     model.hideOutput()
     model.setParams({"limits/time": seconds, "limits/totalnodes": nodes, "limits/gap": gap})
     model.optimize()
@@ -35,12 +36,15 @@ def _cells(*sizes):
 
 
 class _Exact:
-    def __init__(self, data):
-        self.model, self.data = Model(), data
+    def __init__(self, case):
+        data = Inputs.of(case)
+        self.model, self.data, self.case = Model(), data, case
         self.I, self.J, self.K, self.T, self.S = data.sizes
         self.costs = [[] for _ in range(self.S)]
         self.sales, self.make, self.stock, self.on = {}, {}, {}, {}
-        self.oversupply = []
+        self.price, self.owed, self.bought, self.shipped, self.overtime = {}, {}, {}, {}, {}
+        self.penalties = []
+        self.declare_flows()
         response = Response.of(data)
         for i, t in _cells(self.I, self.T):
             self.market(i, t, response)
@@ -50,7 +54,76 @@ class _Exact:
             self.crew(j, k)
         for j, t, s in _cells(self.J, self.T, self.S):
             self.plant(j, t, s)
+        for i, t, s in _cells(self.I, self.T, self.S):
+            self.cover(i, t, s)
+        self.price_rules()
+        self.firm_periods()
         self.objective()
+
+    def declare_flows(self):
+        data = self.data
+        for i, j, k, t, s in _cells(*data.sizes):
+            self.make[i, j, k, t, s] = self.var(upper=0 if data.is_material[i] else math.inf)
+        for i, j, d, t, s in _cells(self.I, self.J, self.J, self.T, self.S):
+            units = self.shipped[i, j, d, t, s] = self.var(upper=data.max_shipped[i, j, d, t] if j != d else 0)
+            self.costs[s].append(units * data.shipping_cost[i, j, d, t])
+
+    def made(self, i, j, t, s):
+        return quicksum(self.make[i, j, k, t, s] for k in range(self.K))
+
+    def curve(self, i, j, t):
+        """The base demand, own slope and cross slope, from the figures as they were entered."""
+        values, form = self.case.values, self.case.demand_form
+        if not self.data.is_sold[i]:
+            return 0, 0, 0
+        if form == "curves":
+            return (values(name)[i, j, t] for name in ("base_demand", "own_slope", "cross_slope"))
+        forecast = values("forecast")[i, t] if form == "forecast" else values("plant_forecast")[i, j, t]
+        today = min((price for price in values("rival_list_price")[i, :, t] if price > 0), default=math.inf)
+        own, cross = values("own_elasticity")[i, t], values("cross_elasticity")[i, t] * (today < math.inf)
+        return (
+            forecast * (1 + own - cross),
+            own and forecast * own / values("list_price")[i, t],
+            forecast * cross / today,
+        )
+
+    def cover(self, i, t, s):
+        data, following = self.data, min(t + 1, self.T - 1)
+        wanted = data.cover_periods[i, t] * (data.forecast[i, following] + data.plant_forecast[i, :, following].sum())
+        held = quicksum(self.stock[i, j, t, s] for j in range(self.J))
+        if data.shortfall_cost[i, t] < math.inf:
+            held += (dip := self.var())
+            self.penalties.append(dip * data.shortfall_cost[i, t] * data.probability[s])
+        self.require(held >= wanted)
+
+    def price_rules(self):
+        data = self.data
+        for i, j, t in _cells(self.I, self.J, self.T):
+            if t or not math.isnan(data.initial_price[i]):
+                previous = self.price[i, j, t - 1] if t else data.initial_price[i]
+                if data.max_rise[i, t] < math.inf:
+                    self.require(self.price[i, j, t] <= previous * (1 + data.max_rise[i, t]))
+                if data.max_cut[i, t] < math.inf:
+                    self.require(self.price[i, j, t] >= previous * (1 - data.max_cut[i, t]))
+
+    def firm_periods(self):
+        if not (firm := int(self.data.settings.firm_periods)):
+            return
+        figures = [
+            self.data.arrays[name]
+            for name, table in TABLE_OF.items()
+            if table.keys[-1:] == ("scenario",) and not table.is_list
+        ]
+
+        def are_alike(one, other, periods):
+            return all(np.array_equal(each[..., :periods, one], each[..., :periods, other]) for each in figures)
+
+        planned, seen = (self.make, self.bought, self.overtime, self.shipped), (self.sales, self.stock, self.owed)
+        for (one, other), t in product(combinations(range(self.S), 2), range(self.T)):
+            for group, lead in ((planned, firm), (seen, 0)):
+                for decisions in group if are_alike(one, other, max(t + 1 - lead, 0)) else ():
+                    for cell in [cell for cell in decisions if cell[-2:] == (t, one)]:
+                        self.require(decisions[cell] == decisions[*cell[:-1], other])
 
     def var(self, lower=0.0, upper=math.inf, kind="C"):
         return self.model.addVar(
@@ -95,44 +168,55 @@ class _Exact:
         )
         self.require(lowest == price)
 
-        for j in range(self.J):
-            curve = (
-                rival_price * data.cross_slope[i, j, t]
-                + data.base_demand[i, j, t]
-                - prices[j] * data.own_slope[i, j, t]
-            )
-            most = data.base_demand[i, j, t] + data.cross_slope[i, j, t] * knots[:, 1].max()
-            deficit = data.own_slope[i, j, t] * data.max_price[i, j, t] - data.base_demand[i, j, t]
+        is_pooled = self.case.demand_form == "forecast"
+        for plants in [range(self.J)] if is_pooled else [[j] for j in range(self.J)]:
+            base, own, cross = self.curve(i, plants[0], t)
+            price = prices[plants[0]]
+            curve, most = rival_price * cross + base - price * own, max(base + cross * knots[:, 1].max(), 0)
+            deficit = own * data.max_price[i, plants[0], t] - base
             sells = self.var(lower=float(deficit <= 0), upper=1, kind="B")
             for s in range(self.S):
-                sales = self.sales[i, j, t, s] = self.var(upper=min(data.demand[i, t, s], most))
-                self.require(sales <= curve + (1 - sells) * max(deficit, 0))
-                self.require(sales <= sells * most)
-                revenue = self.var()
-                self.require(revenue == prices[j] * sales)
+                factor = data.demand_factor[i, t, s]
+                for j in plants:
+                    self.sales[i, j, t, s] = self.var(upper=min(data.demand[i, t, s], factor * most))
+                    self.price[i, j, t] = price
+                sales, revenue = self.var(upper=factor * most), self.var()
+                self.require(sales == quicksum(self.sales[i, j, t, s] for j in plants))
+                self.require(sales <= (curve + (1 - sells) * max(deficit, 0)) * factor)
+                self.require(sales <= sells * most * factor)
+                self.require(revenue == price * sales)
                 self.costs[s].append(-revenue)
         for s in range(self.S):
             sold, oversupply = quicksum(self.sales[i, j, t, s] for j in range(self.J)), self.var()
-            self.require(oversupply >= sold + rival_sales - data.demand[i, t, s])
+            if data.demand[i, t, s] < math.inf:
+                self.require(oversupply >= sold + rival_sales - data.demand[i, t, s])
             self.require(sold >= data.min_sales[i, t, s])
-            self.oversupply.append(oversupply * data.probability[s])
+            self.penalties.append(oversupply * data.probability[s] * data.penalty)
 
     def production(self, i, j):
         data = self.data
         for t in range(self.T):
             self.on[i, j, t] = self.var(kind="B")
         for s in range(self.S):
-            position = data.initial_stock[i, j]
+            position, owed_before = data.initial_stock[i, j] - data.initial_owed[i, j], data.initial_owed[i, j]
             for t in range(self.T):
                 on = self.on[i, j, t]
                 for k in range(self.K):
-                    self.make[i, j, k, t, s] = self.var()
                     self.costs[s].append(self.make[i, j, k, t, s] * data.unit_cost[i, j, k, t, s])
-                made = quicksum(self.make[i, j, k, t, s] for k in range(self.K))
+                made = self.made(i, j, t, s)
                 stock = self.stock[i, j, t, s] = self.var(lower=data.min_stock[i, j, t])
-                owed = self.var(upper=data.max_backlog[i, j, t] if t < self.T - 1 else 0)
-                bought = self.var(upper=data.max_bought[i, j, t])
-                self.require(stock - owed == made + bought - self.sales[i, j, t, s] + position)
+                owed = self.owed[i, j, t, s] = self.var(upper=data.max_backlog[i, j, t] if t < self.T - 1 else 0)
+                if data.is_material[i]:
+                    most_bought, cost = data.max_purchase[i, j, t, s], data.purchase_price[i, j, t, s]
+                else:
+                    most_bought, cost = data.max_bought[i, j, t], data.bought_cost[i, j, t]
+                bought = self.bought[i, j, t, s] = self.var(upper=most_bought)
+                arrived = quicksum(self.shipped[i, d, j, t, s] - self.shipped[i, j, d, t, s] for d in range(self.J))
+                used = quicksum(self.made(n, j, t, s) * data.recipe[n, i] for n in range(self.I))
+                self.require(stock - owed == made + bought + arrived - used - self.sales[i, j, t, s] + position)
+                self.require(owed <= self.sales[i, j, t, s] + owed_before)
+                self.require(made >= data.min_make[i, j, t])
+                self.require(made >= on * data.min_batch[i, j, t])
                 # An indicator, so that no big-M of ours is taken on trust.
                 self.model.addConsIndicator(made <= 0, on, activeone=False)
                 fastest = data.machine_hours[i].min()
@@ -143,9 +227,9 @@ class _Exact:
                     on * data.setup_cost[i, j, t],
                     stock * data.holding_cost[i, j, t, s],
                     owed * data.backlog_cost[i, j, t],
-                    bought * data.bought_cost[i, j, t],
+                    bought * cost,
                 ]
-                position = stock - owed
+                position, owed_before = stock - owed, owed
 
     def crew(self, j, k):
         data, before = self.data, self.data.initial_workers[j, k]
@@ -155,7 +239,7 @@ class _Exact:
             hired, fired = self.var(), self.var()
             self.require(workers == hired - fired + before)
             for s in range(self.S):
-                overtime = self.var()
+                overtime = self.overtime[j, k, t, s] = self.var()
                 if data.overtime_limit[j, k, t] < math.inf:
                     self.require(overtime <= workers * data.overtime_limit[j, k, t])
                 else:
@@ -180,6 +264,12 @@ class _Exact:
             running = quicksum(self.make[i, j, k, t, s] * data.machine_hours[i, k] for i, k in _cells(self.I, self.K))
             setting_up = quicksum(self.on[i, j, t] * data.setup_hours[i, j, t] for i in range(self.I))
             self.require(running + setting_up <= data.machine_capacity[j, t])
+        for m in np.flatnonzero(data.line_capacity[j, :, t] < math.inf):
+            hours = quicksum(
+                self.made(i, j, t, s) * data.line_hours[i, j, m] + self.on[i, j, t] * data.line_setup_hours[i, j, m]
+                for i in range(self.I)
+            )
+            self.require(hours <= data.line_capacity[j, m, t])
 
     def objective(self):
         data, chance = self.data, self.data.probability.tolist()
@@ -198,5 +288,4 @@ class _Exact:
             for earned, far in zip(profit, distance, strict=True):
                 self.require(far >= mean - earned)
                 self.require(far >= earned - mean)
-        penalty = quicksum(self.oversupply) * data.penalty
-        self.model.setObjective(mean - risk * data.settings.risk_weight - penalty, "maximize")
+        self.model.setObjective(mean - risk * data.settings.risk_weight - quicksum(self.penalties), "maximize")

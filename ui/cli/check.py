@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace, _SubParsersAction
 
+from model.case.dimensions import MACHINE
 from ui.cli import console, options
 from ui.cli.console import Exit
 
@@ -17,6 +18,10 @@ def add_parser(subparsers: _SubParsersAction[ArgumentParser]) -> None:
 
 def _check(arguments: Namespace) -> int:
     case = options.solvable_case(arguments)
-    sizes = (f"{len(names)} {key if len(names) == 1 else key.list_name}" for key, names in case.names.items())
+    sizes = (
+        f"{len(names)} {key if len(names) == 1 else key.list_name}"
+        for key, names in case.names.items()
+        if names or key is not MACHINE
+    )
     console.say(f"The case is ready to solve: {', '.join(sizes)}.")
     return Exit.DONE

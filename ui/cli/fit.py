@@ -13,7 +13,7 @@ from functools import partial
 from pathlib import Path
 
 from model.case.case import Case
-from model.case.declarations import Dimension
+from model.case.dimensions import Dimension
 from model.case.edits.values import EditError
 from model.case.problems import InputError, Problem
 from model.files.exporting.case_export import write_case

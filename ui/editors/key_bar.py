@@ -3,7 +3,7 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QWidget
 
-from model.case.declarations import Dimension
+from model.case.dimensions import Dimension
 from ui.editors.layout import is_advanced
 from ui.editors.table_model import TableModel
 from ui.text import plain_label, plain_tooltip, translated

@@ -5,7 +5,8 @@ from itertools import product
 from typing import NamedTuple, Self
 
 from model.case.case import Case
-from model.case.declarations import Column, Dimension, Group, Table
+from model.case.declarations import Column, Group, Table
+from model.case.dimensions import Dimension
 from model.case.edits.figures import covers, keys_in_use, rank
 from model.case.resolution import ALL, Key
 

@@ -10,7 +10,7 @@ from model.case.edits import names as edits_names
 from model.case.edits.values import normalise_probabilities
 from model.case.resolution import Key
 from model.case.schema import TABLES
-from model.checks.checking import PROBABILITY_TOLERANCE
+from model.checks.entries import PROBABILITY_TOLERANCE
 from model.text.wording import isolated
 from ui.document import Document
 from ui.editors.list_model import NAME, ListModel

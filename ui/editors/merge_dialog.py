@@ -3,7 +3,8 @@
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QVBoxLayout, QWidget
 
 from model.case.case import Case
-from model.case.declarations import Dimension, Table
+from model.case.declarations import Table
+from model.case.dimensions import Dimension
 from model.case.edits.keys import Loss, losses
 from ui.text import figure, plain_label, translated
 from ui.theme import heading_font

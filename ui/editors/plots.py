@@ -8,10 +8,11 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QHBoxLayout, QTabWidget, QWidget
 
 from model.case.case import Case
-from model.case.declarations import Dimension, Table
+from model.case.declarations import Table
+from model.case.dimensions import Dimension
 from model.case.resolution import ALL, Key
 from model.case.schema import COLUMNS
-from model.checks.checking import LARGEST_VALUE
+from model.checks.entries import LARGEST_VALUE
 from model.text.units import Unit
 from model.text.wording import isolated
 from ui.editors.price_preview import PricePreview

@@ -8,7 +8,7 @@ import numpy as np
 from model.arrays import Floats
 from model.case.case import Case
 from model.case.inputs import Inputs
-from model.checks.checking import LARGEST_VALUE
+from model.checks.entries import LARGEST_VALUE
 from model.market.rivals import Rivals
 
 _POINTS = 121

@@ -2,7 +2,8 @@
 
 from PySide6.QtCore import QObject, Qt
 
-from model.case.declarations import Column, Dimension, Table
+from model.case.declarations import Column, Table
+from model.case.dimensions import Dimension
 from model.case.resolution import ALL, Key
 from ui.document import Document
 from ui.editors.layout import Arrangement, TableLayout

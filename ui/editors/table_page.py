@@ -7,7 +7,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QMenu, QSplitter, QVBoxLayout, QWidget
 
-from model.case.declarations import Column, Dimension, Group, Table
+from model.case.declarations import Column, Group, Table
+from model.case.dimensions import Dimension
 from model.case.edits.figures import keys_in_use, rank
 from model.case.edits.keys import losses, stop_varying
 from model.case.edits.values import clear_table

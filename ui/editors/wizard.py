@@ -15,7 +15,15 @@ from PySide6.QtWidgets import (
 )
 
 from model.case.case import Case
-from model.case.declarations import Dimension
+from model.case.dimensions import (
+    LEVEL,
+    PERIOD,
+    PLANT,
+    PRODUCT,
+    RIVAL,
+    SCENARIO,
+    Dimension,
+)
 from model.case.edits.names import NameCheck
 from model.case.edits.values import EditError
 from model.case.settings import Settings
@@ -26,7 +34,6 @@ from ui.theme import Status, colour_text, title_font
 from ui.widgets.entry_text import exact_text, read_number, shown_text
 from ui.widgets.notice import Notice, NoticeBar, StatusLabel
 
-PRODUCT, PLANT, RIVAL, LEVEL, PERIOD, SCENARIO = Dimension
 _MONTHS, _QUARTERS, _WEEKS = range(3)
 _MONTHS_IN = {_MONTHS: 1, _QUARTERS: 3, _WEEKS: 0.25}
 _IN_THE_MARGIN = ("price", "unit_cost", "labour_hours", "working_hours", "wage")

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from model.case.declarations import Dimension
+from model.case.dimensions import Dimension
 from model.case.edits.values import EditError
 from model.case.problems import Problem, errors_in
 from model.market.fit import Curve, Fit, NoCurve, fit_curve

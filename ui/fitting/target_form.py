@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QHBoxLayout, QLineEdit, QListWidget, QVBoxLayout, QWidget
 
 from model.case.case import Case
-from model.case.declarations import Dimension
+from model.case.dimensions import Dimension
 from model.market.fit_target import Target
 from model.text.names import name_key
 from ui.text import translated

@@ -6,21 +6,25 @@ from pathlib import Path
 from PySide6.QtCore import QBuffer, QDateTime, QIODevice, QLocale
 from PySide6.QtGui import QPainter, QPdfWriter
 
-from model.case.declarations import Dimension
+from model.case.dimensions import (
+    PERIOD,
+    PLANT,
+    PRODUCT,
+    SCENARIO,
+)
 from model.files.atomic import write_file
 from model.plan.plan import Plan
 from model.plan.presentation.attention import concerns
 from model.plan.presentation.figures import figures_of
-from model.plan.presentation.limits import limit_lines, limits_listing, limits_remark
 from model.plan.presentation.measures import Filters, Pick, View
 from model.plan.presentation.overview import claim_listing, claim_remark, ending_sentence, headlines, score_sentence
 from model.plan.presentation.views import Views
+from model.plan.presentation.worth import limit_lines, limits_listing, limits_remark
 from model.plan.project import SavedPlan
 from ui.report.pdf_pages import PdfPages, set_up
 from ui.widgets.plots.schedule_chart import chart_of, profit_chart
 from ui.widgets.words import WORDS
 
-PRODUCT, PLANT, RIVAL, LEVEL, PERIOD, SCENARIO = Dimension
 _EXPECTED: Filters = {SCENARIO: Pick.EXPECTED}
 _MOST_PRICE_CHARTS = 4
 _LIMITS_OF_A_KIND = 3

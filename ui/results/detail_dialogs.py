@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTableView, QVBoxLayout
 
 from model.plan.plan import Plan
 from model.plan.presentation.figures import claimed_figures
-from model.plan.presentation.limits import CaseCell, limit_lines, limits_listing, limits_remark
 from model.plan.presentation.views import Views
+from model.plan.presentation.worth import CaseCell, limit_lines, limits_listing, limits_remark
 from ui.results.schedule_browser import ScheduleBrowser
 from ui.widgets.parts import paragraph
 from ui.widgets.sharing import sharing_button

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
 
 from model.case.schema import COLUMNS
-from model.plan.presentation.limits import cell_of
+from model.plan.presentation.worth import cell_of
 from model.solve.outcomes import CellChange, NoPlanExists
 from ui.text import translated
 from ui.theme import Status

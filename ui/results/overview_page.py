@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLayout, QPushButton, QV
 
 from model.plan.plan import Plan
 from model.plan.presentation.attention import Concern, concerns
-from model.plan.presentation.limits import limit_lines, limits_remark
 from model.plan.presentation.overview import claim_listing, claim_remark, ending_sentence, headlines, score_sentence
+from model.plan.presentation.worth import limit_lines, limits_remark
 from model.plan.project import SavedPlan
 from ui import theme
 from ui.document import Document

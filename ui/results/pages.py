@@ -5,21 +5,12 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
+from model.plan.schedules import SCHEDULE_PAGES
 from ui.document import Document
 from ui.text import translated
 from ui.worker import Worker
 
 Factory = Callable[[Document, Worker], QWidget]
-
-_SCHEDULES = {
-    "prices": "Prices",
-    "sales": "Sales",
-    "production": "Production",
-    "inventory": "Inventory",
-    "workforce": "Workforce",
-    "capacity": "Capacity use",
-    "financials": "Financials",
-}
 
 
 def _overview(document: Document, worker: Worker) -> QWidget:
@@ -31,7 +22,7 @@ def _overview(document: Document, worker: Worker) -> QWidget:
 def _schedule(name: str, document: Document, worker: Worker) -> QWidget:
     from ui.results.schedule_page import SchedulePage
 
-    return SchedulePage(document, name, translated(_SCHEDULES[name]))
+    return SchedulePage(document, name, translated(SCHEDULE_PAGES[name]))
 
 
 def _what_if(document: Document, worker: Worker) -> QWidget:
@@ -54,7 +45,7 @@ def _saved(document: Document, worker: Worker) -> QWidget:
 
 PLAN_PAGES: tuple[tuple[str, str, Factory], ...] = (
     ("overview", translated("Overview"), _overview),
-    *((name, translated(label), partial(_schedule, name)) for name, label in _SCHEDULES.items()),
+    *((name, translated(label), partial(_schedule, name)) for name, label in SCHEDULE_PAGES.items()),
     ("what_if", translated("What if"), _what_if),
     ("compare", translated("Compare"), _compare),
     ("saved", translated("Saved plans"), _saved),

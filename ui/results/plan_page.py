@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QVBoxLayout, 
 
 from model.case.resolution import ALL
 from model.case.schema import TABLES
-from model.plan.presentation.limits import CaseCell
+from model.plan.presentation.worth import CaseCell
 from model.plan.project import SavedPlan
 from ui import theme
 from ui.document import Document

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSplitter, QVBoxLayout, QWidget
 
-from model.case.declarations import Dimension
+from model.case.dimensions import Dimension
 from model.plan.presentation.measures import Pick, View, name_of
 from ui.widgets.parts import chooser
 from ui.widgets.plots.plot import Plot

@@ -7,7 +7,7 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QInputDialog, QPushButton, QTabWidget, QVBoxLayout, QWidget
 
-from model.case.declarations import Dimension
+from model.case.dimensions import Dimension
 from model.case.problems import InputError, errors_in
 from model.plan.plan import Plan
 from model.plan.presentation.comparison import headline_listing, overlaid_views

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from math import nan
 
-from model.case.declarations import Dimension
+from model.case.dimensions import Dimension
 from model.studies.conclusions import plateau
 from model.studies.measures import Measures
 from model.studies.study import Outlook, Study, StudyKind

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QModelIndex, Signal
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSizePolicy, QTabWidget, QVBoxLayout, QWidget
 
-from model.case.declarations import Dimension
+from model.case.dimensions import Dimension
 from model.studies.conclusions import conclusions
 from model.studies.listings import runs_listing, scenarios_listing
 from model.studies.study import Run, Study, StudyKind

@@ -5,7 +5,8 @@ from collections.abc import Collection
 
 from PySide6.QtCore import QCoreApplication, QLocale
 
-from model.case.declarations import Column, Dimension, Table
+from model.case.declarations import Column, Table
+from model.case.dimensions import Dimension
 from model.case.edits.values import EditError
 from model.case.resolution import ALL, Key
 from model.text.numbers import NumberError, format_number, parse_number

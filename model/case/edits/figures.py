@@ -5,7 +5,8 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from model.case.case import Case
-from model.case.declarations import Dimension, Table
+from model.case.declarations import Table
+from model.case.dimensions import Dimension
 from model.case.resolution import ALL, Key
 from model.case.schema import COLUMNS, TABLE_OF
 

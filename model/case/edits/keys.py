@@ -6,7 +6,8 @@ import numpy as np
 
 from model.arrays import Floats
 from model.case.case import Case
-from model.case.declarations import Column, Dimension, Table
+from model.case.declarations import Column, Table
+from model.case.dimensions import Dimension
 from model.case.edits.figures import keys_in_use
 from model.case.edits.values import EditError, resolve_conflicts, with_values
 from model.case.resolution import ALL, Key

@@ -1,17 +1,21 @@
-"""Edits to the six lists of names. Every table follows."""
+"""Edits to the lists of names. Every table follows."""
 
 import re
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import count
+from itertools import count, product
+from typing import TypeVar
 
 from model.case.case import Case
-from model.case.declarations import Dimension
+from model.case.declarations import Table
+from model.case.dimensions import Dimension
 from model.case.edits.values import EditError, resolve_conflicts
 from model.case.resolution import ALL, Key
-from model.case.schema import TABLE_OF
+from model.case.schema import TABLE_OF, TABLE_OF_TEXT
 from model.text.names import name_key
+
+_Value = TypeVar("_Value")
 
 
 def tidy_name(text: str) -> str:
@@ -60,10 +64,12 @@ def add_names(case: Case, dimension: Dimension, texts: Sequence[str], position: 
     grown = _with_names(case, dimension, (*old[:position], *added, *old[position:]))
     # Entries for all that cross each other cross in the new cells too; these follow their neighbour.
     like = [*range(position), *[max(position - 1, 0)] * len(added), *range(position, len(old))]
-    for parameter, axis in _parameters_by(dimension):
+    for parameter, axes in _keyed_by(dimension, TABLE_OF):
         if conflicts := grown.resolved(parameter).conflicts:
             known = set(case.resolved(parameter).conflicts)
-            fallback = case.values(parameter).take(like, axis=axis) if old else grown.values(parameter)
+            fallback = (case if old else grown).values(parameter)
+            for axis in axes if old else ():
+                fallback = fallback.take(like, axis=axis)
             grown = resolve_conflicts(grown, parameter, [pair for pair in conflicts if pair not in known], fallback)
     return grown
 
@@ -103,28 +109,37 @@ def entered_for(case: Case, dimension: Dimension, names: Collection[str]) -> dic
     """How many values would go with these names, by table."""
     return Counter(
         TABLE_OF[parameter].name
-        for parameter, axis in _parameters_by(dimension)
+        for parameter, axes in _keyed_by(dimension, TABLE_OF)
         for key in case.entries[parameter]
-        if key[axis] in names
+        if any(key[axis] in names for axis in axes)
     )
 
 
-def _parameters_by(dimension: Dimension) -> Iterator[tuple[str, int]]:
-    """Each parameter that has this key, and the key's axis."""
-    return ((name, table.keys.index(dimension)) for name, table in TABLE_OF.items() if dimension in table.keys)
+def _keyed_by(dimension: Dimension, tables: Mapping[str, Table]) -> Iterator[tuple[str, list[int]]]:
+    """Each parameter whose table uses this list, and the axes on which it does."""
+    for parameter, table in tables.items():
+        if axes := [axis for axis, key in enumerate(table.keys) if key.base is dimension.base]:
+            yield parameter, axes
 
 
 def _with_names(case: Case, dimension: Dimension, names: Iterable[str]) -> Case:
-    return replace(case, names={**case.names, dimension: tuple(names)})
+    return replace(case, names={**case.names, dimension.base: tuple(names)})
 
 
 def _rekeyed(case: Case, dimension: Dimension, names: Sequence[str], heirs: Callable[[str], list[str]]) -> Case:
     """The case with these names, and each entry handed to the heirs of the name that it had."""
-    entries: dict[str, Mapping[Key, float]] = dict(case.entries)
-    for parameter, axis in _parameters_by(dimension):
-        entries[parameter] = {
-            (*key[:axis], heir, *key[axis + 1 :]): value
-            for key, value in entries[parameter].items()
-            for heir in heirs(key[axis])
-        }
-    return replace(case, names={**case.names, dimension: tuple(names)}, entries=entries)
+
+    def handed_on(
+        given: Mapping[str, Mapping[Key, _Value]], tables: Mapping[str, Table]
+    ) -> dict[str, Mapping[Key, _Value]]:
+        changed = dict(given)
+        for parameter, axes in _keyed_by(dimension, tables):
+            changed[parameter] = {
+                heir: value
+                for key, value in given[parameter].items()
+                for heir in product(*(heirs(name) if axis in axes else [name] for axis, name in enumerate(key)))
+            }
+        return changed
+
+    entries, texts = handed_on(case.entries, TABLE_OF), handed_on(case.texts, TABLE_OF_TEXT)
+    return replace(_with_names(case, dimension, names), entries=entries, texts=texts)

@@ -9,7 +9,8 @@ import numpy as np
 
 from model.arrays import Flags, Floats
 from model.case.case import Case
-from model.case.declarations import Dimension, Table
+from model.case.declarations import Table
+from model.case.dimensions import Dimension
 from model.case.edits.figures import EnteredFigures, FigureOrigin, covers, rank
 from model.case.resolution import ALL, NO_ENTRY, Key
 

@@ -4,7 +4,8 @@ from pathlib import Path
 from typing import Any
 
 from model.case.case import Case
-from model.case.declarations import Dimension, Table
+from model.case.declarations import Table
+from model.case.dimensions import Dimension
 from model.case.schema import TABLES
 from model.files.exporting.reference import settings_reference, table_reference
 from model.files.exporting.workbook_writer import WorkbookWriter

@@ -8,32 +8,33 @@ from pathlib import Path
 from typing import Any
 
 from model.case.case import Case
-from model.case.declarations import Dimension
+from model.case.dimensions import LISTS, Dimension, keys_of, letters_of
 from model.checks.checking import checked_inputs
 from model.files.atomic import WriteError, write_file
 from model.formulation.published.milp import build_published
 from model.formulation.published.rivals import ROW_NAMES
+from model.plan.limits import LIMITS
+from model.plan.schedules import SCHEDULES
 
 _LONGEST_NAME = 24
-_DIMENSIONS = dict(zip("ijrkts", Dimension, strict=True))
 _RIVAL_AXES = {number: {1: "ijrt", 3: "it"}.get(number, "irt") for number in ROW_NAMES}
 _COMPONENTS = {
     "": "objective mean_profit mean_of_profits tail_threshold",
     "s": "revenue booked_revenue profit accounts shortfall shortfall_of_profit",
     "it": "rival_sales rivals_supply",
-    "its": "oversupply market_size commitment",
-    "ijt": "setup reach price price_steps whole_price_steps demand_alone",
-    "ijts": "sales stock backlog bought booked demand_curve stock_balance minimum_stock setup_needed production_limit "
-    "booking_within_market lowest_booking highest_booking",
-    "ijkts": "make",
+    "its": "oversupply market_size",
+    "ijt": "reach price_steps whole_price_steps demand_alone price_held price_rise price_cut",
+    "ijts": "booked sold received sent demand_curve pooled_sales stock_balance receipts withdrawals "
+    "only_sales_are_owed setup_needed smallest_batch booking_within_market lowest_booking highest_booking",
     "ijrt": "demand_against",
-    "irt": "rival_price rival_demand rival_units rival_booked "
+    "irt": "rival_demand rival_units rival_booked "
     "stationary_in_booked stationary_in_units stationary_in_demand stationary_in_price",
-    "jts": "storage machines",
-    "jkt": "workers hired fired workforce_balance",
-    "jkts": "overtime labour overtime_limit",
+    "jkt": "workforce_balance",
+    "jkts": "overtime_limit",
 }
-_AXES = {name: axes for axes, names in _COMPONENTS.items() for name in names.split()} | {
+_AXES = {prefix + name: letters_of(each.keys) for name, each in SCHEDULES.items() for prefix in ("", "firm_")}
+_AXES |= {limit.name: letters_of(limit.row_keys) for limit in LIMITS.values()}
+_AXES |= {name: axes for axes, names in _COMPONENTS.items() for name in names.split()} | {
     name: _RIVAL_AXES[number]
     for number, row in ROW_NAMES.items()
     for name in (f"u{number}", f"z{number}", row, f"{row}_multiplier", f"{row}_slack")
@@ -58,7 +59,7 @@ def save_milp(case: Case, path: Path) -> None:
         positions = index if isinstance(index, tuple) else (index,)
         if component not in _AXES:
             return f"{component}({','.join(map(str, positions))})"
-        parts = [names[_DIMENSIONS[axis]][at] for axis, at in zip(_AXES[component], positions, strict=False)]
+        parts = [names[key][at] for key, at in zip(keys_of(_AXES[component]), positions, strict=False)]
         return f"{component}({','.join(parts)})" if parts else component
 
     try:
@@ -72,7 +73,7 @@ def save_milp(case: Case, path: Path) -> None:
     body = re.sub(rb"(?m)^ UI (BOUND \S+) 10E20", rb" PL \1", body)
     legend = "".join(
         f"{comment} {dimension} {plain} = {' '.join(name.split())[:60]}\n"
-        for dimension in Dimension
+        for dimension in LISTS
         for plain, name in zip(names[dimension], case.names[dimension], strict=True)
         if plain != name
     )

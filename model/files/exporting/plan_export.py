@@ -10,15 +10,14 @@ from model.files.sheets.limits import read_bytes
 from model.files.sheets.workbook_sheets import sheet_names
 from model.files.tables.grids import CsvStyle, csv_bytes
 from model.plan.plan import Plan
+from model.plan.schedules import SCHEDULES
 
-_SCHEDULES = (
-    *("prices", "sales", "production", "inventory", "setups", "workforce"),
-    *("overtime", "rivals", "market", "capacity", "financials"),
-)
+_SCHEDULES = (*dict.fromkeys(schedule.file for schedule in SCHEDULES.values()), "market", "capacity", "financials")
 PLAN_FILES = tuple(
     f"plan_{name}.csv" for name in ("summary", *_SCHEDULES, "limits", *(f"raw_{name}" for name in _SCHEDULES))
 )
 """Every file that an export may write. It removes those that it does not write, since they tell of another plan."""
+_RARE = {f"plan_{raw}{schedule.file}" for schedule in SCHEDULES.values() if schedule.is_rare for raw in ("", "raw_")}
 
 
 def write_plan(plan: Plan, destination: Path, style: CsvStyle | None = None) -> None:
@@ -34,7 +33,8 @@ def write_plan(plan: Plan, destination: Path, style: CsvStyle | None = None) -> 
     if is_workbook:
         workbook = WorkbookWriter(destination)
         for name, grid in grids.items():
-            workbook.add_table(name, grid, rounded=True)
+            if grid.rows or name not in _RARE:
+                workbook.add_table(name, grid, rounded=True)
         atomic.make_folder(destination.parent)
         atomic.write_file(destination, workbook.finish())
     else:

@@ -3,7 +3,7 @@
 import math
 from pathlib import Path
 
-from model.case.declarations import Dimension
+from model.case.dimensions import Dimension
 from model.files import atomic
 from model.files.exporting.workbook_writer import WorkbookWriter
 from model.files.exporting.writing import WORKBOOK_SUFFIX

@@ -7,7 +7,7 @@ from numbers import Real
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from model.case.declarations import Dimension
+from model.case.dimensions import Dimension
 from model.files.atomic import write_file
 from model.files.exporting.workbook_writer import WorkbookWriter
 from model.files.tables.grids import CsvStyle, OutputGrid, csv_bytes

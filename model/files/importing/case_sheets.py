@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from model.case.case import Case
-from model.case.declarations import Dimension
+from model.case.dimensions import LISTS, Dimension
 from model.case.problems import Problem, Rows
 from model.case.resolution import Key
 from model.case.schema import TABLE_OF, TABLES
@@ -18,8 +18,9 @@ from model.files.sheets.findings import Findings
 from model.files.sheets.limits import check_model_size
 from model.files.sheets.name_index import NameIndex, is_total
 from model.files.tables.layout_checks import checked_layout
-from model.files.tables.records import Record, list_records, table_records
+from model.files.tables.records import Records, list_records, table_records
 from model.files.tables.settings_table import SettingRecord, setting_records, settings_of
+from model.files.tables.texts import Texts, texts_of
 from model.files.tables.values import values_of
 
 
@@ -59,13 +60,13 @@ def draft_case(source: str, sheets: Mapping[str, Sheet], options: ReadOptions, u
     """Read the sheets, given by table. Raises `InputError` only if the case is too large."""
     findings = {name: Findings(sheets[name], name) for name in (*TABLES, SETTINGS_TABLE) if name in sheets}
     names, records = _read_lists(findings)
-    check_model_size(source, {key: tuple(listed) for key, listed in names.items()})
-    indexes = {key: NameIndex(key, tuple(listed)) for key, listed in names.items()}
+    check_model_size(source, {key: tuple(listed) for key, listed in names.items()}, sheets)
+    indexes = {key: NameIndex(key, tuple(names[key.base])) for key in Dimension}
     # With no names to match, every row of every table would be complained of.
     unread_lists = {
         key
         for key in Dimension
-        if not names[key]
+        if not names[key.base]
         and (key.list_name in unread or (key.list_name in findings and findings[key.list_name].doubts))
     }
 
@@ -77,15 +78,17 @@ def draft_case(source: str, sheets: Mapping[str, Sheet], options: ReadOptions, u
             else:
                 records[name] = table_records(each, layout, indexes, unread_lists)
 
-    numbers: dict[Sheet, list[Cell]] = {sheets[name]: [each.cell for each in records[name]] for name in records}
+    numbers: dict[Sheet, list[Cell]] = {sheets[name]: [each.cell for each in records[name].numbers] for name in records}
     if settings:
         numbers[sheets[SETTINGS_TABLE]] = [record.cell for record in settings if record.is_number]
     marks = decimal_marks(numbers, options.decimal_mark)
 
     entries: dict[str, dict[Key, float]] = defaultdict(dict)
     rows: dict[tuple[str, Key], int] = {}
-    for name in records:
-        for (parameter, key), (value, row) in values_of(findings[name], records[name], marks[sheets[name]]).items():
+    texts: Texts = {}
+    for name, read in records.items():
+        texts |= texts_of(findings[name], read.texts)
+        for (parameter, key), (value, row) in values_of(findings[name], read.numbers, marks[sheets[name]]).items():
             entries[parameter][key], rows[parameter, key] = value, row
     given: dict[str, Any] = {}
     if settings:
@@ -93,7 +96,7 @@ def draft_case(source: str, sheets: Mapping[str, Sheet], options: ReadOptions, u
         for name, (chosen, row) in settings_of(findings[SETTINGS_TABLE], settings, mark).items():
             given[name], rows[name, ()] = chosen, row
 
-    case = Case({key: tuple(listed) for key, listed in names.items()}, dict(entries), Settings(**given))
+    case = Case({key: tuple(listed) for key, listed in names.items()}, dict(entries), Settings(**given), texts)
     for dimension, listed in names.items():
         if len(listed) > 1:
             _question_last_name(findings[dimension.list_name], case, dimension, listed)
@@ -102,11 +105,11 @@ def draft_case(source: str, sheets: Mapping[str, Sheet], options: ReadOptions, u
     return Draft(case, rows, findings, unread)
 
 
-def _read_lists(findings: Mapping[str, Findings]) -> tuple[dict[Dimension, dict[str, int]], dict[str, list[Record]]]:
+def _read_lists(findings: Mapping[str, Findings]) -> tuple[dict[Dimension, dict[str, int]], dict[str, Records]]:
     no_names = {key: NameIndex(key, ()) for key in Dimension}
-    names: dict[Dimension, dict[str, int]] = {key: {} for key in Dimension}
-    records: dict[str, list[Record]] = {}
-    for key in Dimension:
+    names: dict[Dimension, dict[str, int]] = {key: {} for key in LISTS}
+    records: dict[str, Records] = {}
+    for key in LISTS:
         if (each := findings.get(key.list_name)) and (layout := checked_layout(each, no_names)):
             names[key], records[key.list_name] = list_records(each, layout)
     return names, records
@@ -116,9 +119,10 @@ def _question_last_name(findings: Findings, case: Case, key: Dimension, rows: Ma
     """A total or a footnote below a list would become a name, and inherit every value that was entered for all."""
     *_, (_, row_before), (name, row) = rows.items()
     is_used = any(
-        entry[table.keys.index(key)] == name
+        entry[axis] == name
         for parameter, table in TABLE_OF.items()
-        if key in table.keys and not table.is_list
+        for axis, each in enumerate(table.keys)
+        if each.base is key and not table.is_list
         for entry in case.entries[parameter]
     )
     if is_total(name) and name in map(text_of, findings.sheet.rows[row]):
@@ -133,6 +137,7 @@ def _question_last_name(findings: Findings, case: Case, key: Dimension, rows: Ma
 
 
 def _warn_of_unlisted_rivals(findings: Mapping[str, Findings], case: Case) -> None:
-    if case.entries["rival_base_demand"]:
-        cause = "There is no table rivals, so the case has no rivals and these curves are not used."
-        findings["rival_curves"].warn(cause, "List the rivals in a table rivals.", None)
+    for table in ("rival_curves", "rival_prices"):
+        if case.has_entries(TABLES[table]):
+            cause = "There is no table rivals, so the case has no rivals and this table is not used."
+            findings[table].warn(cause, "List the rivals in a table rivals.", None)

@@ -10,9 +10,9 @@ from typing import Self
 
 import numpy as np
 
-from model.case.declarations import Dimension
+from model.case.dimensions import Dimension
 from model.case.problems import InputError, Problem, errors_in
-from model.checks.checking import LARGEST_VALUE
+from model.checks.entries import LARGEST_VALUE
 from model.files.sheets.cells import Cell, Fault, Sheet, column_letters, number_in, refusal, text_of
 from model.files.sheets.decimal_marks import decimal_marks
 from model.files.sheets.findings import Findings

@@ -8,7 +8,7 @@ from typing import Any
 from unicodedata import normalize
 
 from model.case.case import Case
-from model.case.declarations import Dimension
+from model.case.dimensions import Dimension
 from model.case.edits.names import add_names
 from model.case.edits.values import EditError
 from model.case.problems import InputError, Problem, errors_in
@@ -33,8 +33,9 @@ from model.files.tables.layout import (
     table_named,
 )
 from model.files.tables.layout_checks import Indexes, checked_layout
-from model.files.tables.records import Record, leave_out_total, list_records, table_records
+from model.files.tables.records import Records, leave_out_total, list_records, table_records
 from model.files.tables.settings_table import setting_records, settings_of
+from model.files.tables.texts import texts_of
 from model.files.tables.values import Values, values_of
 from model.text.names import name_key, unguarded
 
@@ -122,7 +123,7 @@ def _with_table(case: Case, findings: Findings, choices: ImportChoices) -> Impor
         findings.error("No column is chosen for the values.", "Say above a column what it holds.", None)
         return Imported(None, [])
 
-    records: list[Record] = []
+    records = Records()
     new_names: dict[Dimension, list[str]] = {}
     if table.is_list:
         listed, records = list_records(findings, layout)
@@ -131,22 +132,27 @@ def _with_table(case: Case, findings: Findings, choices: ImportChoices) -> Impor
         new_names[index.dimension] = [name for name in new if not is_total(name)]
         for name in filter(is_total, new):
             leave_out_total(findings, listed[name])
-        records = [each for each in records if not (each.key[0] in new and is_total(each.key[0]))]
     elif choices.adds_names:
         new_names = _unknown_names(sheet, layout, _indexes(case))
     new_names = {key: names for key, names in new_names.items() if names}
-    check_model_size(sheet.file, {key: (*names, *new_names.get(key, ())) for key, names in case.names.items()})
+    check_model_size(
+        sheet.file, {key: (*names, *new_names.get(key, ())) for key, names in case.names.items()}, [table.name]
+    )
     for key, names in new_names.items():
         case = add_names(case, key, names)
 
     indexes = _indexes(case)
     if table.is_list:
-        records = [each._replace(key=indexes[table.keys[0]].matches(each.key[0])[:1]) for each in records]
+        # A total row was not added, so it matches no name.
+        matches = indexes[table.keys[0]].matches
+        records.numbers = [each._replace(key=found) for each in records.numbers if (found := matches(each.key[0])[:1])]
+        records.texts = [each._replace(key=found) for each in records.texts if (found := matches(each.key[0])[:1])]
     else:
         records = table_records(findings, layout, indexes, set())
-    values = values_of(
-        findings, records, decimal_marks({sheet: [r.cell for r in records]}, choices.decimal_mark)[sheet]
-    )
+    mark = decimal_marks({sheet: [each.cell for each in records.numbers]}, choices.decimal_mark)[sheet]
+    values = values_of(findings, records.numbers, mark)
+    for parameter, texts in texts_of(findings, records.texts).items():
+        case = case.with_texts(parameter, texts)
     changed, removed = _with_values(case, values, replaces=choices.replaces and not table.is_list)
     return Imported(changed, [], len(values), removed, new_names)
 
@@ -185,4 +191,4 @@ def _unknown_names(sheet: Sheet, layout: SheetLayout, indexes: Indexes) -> dict[
 
 
 def _indexes(case: Case) -> Indexes:
-    return {key: NameIndex(key, names) for key, names in case.names.items()}
+    return {key: NameIndex(key, case.names[key]) for key in Dimension}

@@ -15,6 +15,7 @@ from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile, ZipInfo
 from model.case.case import Case
 from model.case.problems import InputError, Problem, Severity
 from model.files.atomic import WriteError, write_file
+from model.files.project.migrations import VERSION, migrated
 from model.files.project.stored_case import packed_case, unpacked_case
 from model.files.project.stored_plan import fault_of, packed_schedules, plan_entry, unpacked_plan
 from model.files.sheets import limits
@@ -23,7 +24,7 @@ from model.plan.plan import Plan
 from model.plan.project import Project
 
 PROJECT_SUFFIX = ".firstmove"
-FORMAT, VERSION = "firstmove", 1
+FORMAT = "firstmove"
 
 _MANIFEST = "manifest.json"
 _DAMAGE = (
@@ -77,7 +78,7 @@ def packed_project(project: Project, path: Path) -> bytes:
             member.external_attr = 0o644 << 16
             archive.writestr(member, data, ZIP_DEFLATED, compresslevel=3)
     try:
-        limits.check_model_size(path.name, project.case.names)
+        limits.check_model_size(path.name, project.case.names, [name.removesuffix(".csv") for name in folders["case"]])
         limits.check_unpacked_size(path.name, archive)
         limits.check_file_size(path.name, buffer.tell())
     except InputError as error:
@@ -110,7 +111,7 @@ def _manifest(file: str, archive: ZipFile) -> dict[str, Any]:
         raise refusal(file, cause, "Install the newer Firstmove to open it.")
     if missing := set(manifest["files"]) - set(archive.namelist()):
         raise KeyError(min(missing))
-    return manifest
+    return migrated(manifest)
 
 
 def _project_in(file: str, archive: ZipFile, manifest: dict[str, Any]) -> tuple[Project, list[Problem]]:

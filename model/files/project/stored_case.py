@@ -6,13 +6,13 @@ Unlike a planner's files, nothing here is trimmed, matched or guessed, so that e
 import csv
 import io
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from model.case.case import Case
-from model.case.declarations import Dimension
+from model.case.dimensions import LISTS, Dimension
 from model.case.resolution import ALL, Key
-from model.case.schema import TABLE_OF, TABLES
+from model.case.schema import TABLE_OF, TABLE_OF_TEXT, TABLES
 from model.case.settings import SETTINGS, SETTINGS_TABLE, SettingKind, Settings
 from model.files.sheets.limits import FILE_BYTES, check_model_size
 from model.files.tables.case_grids import case_grids
@@ -29,10 +29,11 @@ def packed_case(case: Case) -> dict[str, bytes]:
 
 def unpacked_case(file: str, members: Mapping[str, Callable[[], bytes]]) -> Case:
     """From each CSV file by name. Raises `ValueError` or `LookupError` if they are not as `packed_case` wrote them."""
-    names: dict[Dimension, tuple[str, ...]] = {}
+    names: dict[Dimension, tuple[str, ...]] = dict.fromkeys(LISTS, ())
     entries: dict[str, dict[Key, float]] = {}
+    texts: dict[str, dict[Key, str]] = {}
     for table in TABLES.values():
-        if not table.is_list and f"{table.name}.csv" not in members:
+        if f"{table.name}.csv" not in members and (not table.is_list or table.keys[0].may_be_empty):
             continue
         headings, *rows = stored_rows(members[f"{table.name}.csv"]())
         count = len(table.keys)
@@ -42,16 +43,23 @@ def unpacked_case(file: str, members: Mapping[str, Callable[[], bytes]]) -> Case
             names[table.keys[0]] = tuple(unlisted(row[0]) for row in rows if row[0] != ALL)
         keys = [tuple(map(unlisted if table.is_list else unguarded, row[:count])) for row in rows]
         for at, heading in enumerate(headings[count:], start=count):
-            values = {key: parse_number(row[at], POINT) for key, row in zip(keys, rows, strict=True) if row[at]}
-            entries[table.column(heading).parameter] = values
+            cells = {key: row[at] for key, row in zip(keys, rows, strict=True) if row[at]}
+            if heading in (column.name for column in table.texts):
+                texts[table.text_column(heading).parameter] = {key: unguarded(text) for key, text in cells.items()}
+            else:
+                entries[table.column(heading).parameter] = {
+                    key: parse_number(text, POINT) for key, text in cells.items()
+                }
 
-    check_model_size(file, names)
-    for parameter, values in entries.items():
-        for axis, key in enumerate(TABLE_OF[parameter].keys):
-            if unknown := {each[axis] for each in values} - {ALL, *names[key]}:
-                raise ValueError(f"the table {TABLE_OF[parameter].name} names the unknown {key} {min(unknown)}")
+    check_model_size(file, names, [name.removesuffix(".csv") for name in members])
+    keys_given: dict[str, Iterable[Key]] = {**entries, **texts}
+    for parameter, given in keys_given.items():
+        table = (TABLE_OF | TABLE_OF_TEXT)[parameter]
+        for axis, key in enumerate(table.keys):
+            if unknown := {each[axis] for each in given} - {ALL, *names[key.base]}:
+                raise ValueError(f"the table {table.name} names the unknown {key} {min(unknown)}")
     _, *settings = stored_rows(members[f"{SETTINGS_TABLE}.csv"]())
-    return Case(names, entries, Settings(**{name: _setting(name, text) for name, text in settings}))
+    return Case(names, entries, Settings(**{name: _setting(name, text) for name, text in settings}), texts)
 
 
 def stored_rows(data: bytes) -> list[list[str]]:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from datetime import datetime
 from itertools import product
 from typing import Any
@@ -10,20 +11,21 @@ import numpy as np
 
 from model.arrays import Floats
 from model.case.case import Case
-from model.case.declarations import Dimension
+from model.case.dimensions import Dimension
 from model.case.inputs import Inputs
 from model.files.project.stored_case import stored_rows
 from model.files.tables.grids import CsvStyle, OutputGrid, Row, csv_bytes
 from model.plan.audit.auditing import audit
-from model.plan.plan import SCHEDULE_KEYS, BindingLimit, Claim, Ending, Formulation, Plan, Schedules
+from model.plan.audit.rules import OWES_UNSOLD_UNITS
+from model.plan.plan import BindingLimit, Claim, Ending, Formulation, Plan
 from model.plan.project import SavedPlan
+from model.plan.schedules import SCHEDULES, Schedules
 
 _CLAIMED = "claimed_"
 _CLAIMED_REVENUE = "claimed_revenue"
 _KEYS = {
-    **SCHEDULE_KEYS,
-    **{_CLAIMED + name: keys for name, keys in SCHEDULE_KEYS.items()},
-    _CLAIMED_REVENUE: SCHEDULE_KEYS["sales"],
+    **{prefix + name: schedule.keys for name, schedule in SCHEDULES.items() for prefix in ("", _CLAIMED)},
+    _CLAIMED_REVENUE: SCHEDULES["sales"].keys,
 }
 _TOLERANCE = 1e-6
 
@@ -44,25 +46,31 @@ def plan_entry(saved: SavedPlan) -> dict[str, Any]:
         "forgone_profit": plan.forgone_profit,
         "claimed_objective": plan.claim.objective if plan.claim else None,
         "binding_limits": limits,
+        "may_owe_unsold_units": plan.owes_unsold_units,
     }
 
 
 def packed_schedules(plan: Plan) -> dict[str, bytes]:
+    """A schedule of zeros is left out."""
     arrays = plan.schedules.arrays()
     if plan.claim:
         arrays |= {_CLAIMED + name: values for name, values in plan.claim.schedules.arrays().items()}
         arrays[_CLAIMED_REVENUE] = plan.claim.revenue
-    return {f"{name}.csv": _packed_array(plan.case, _KEYS[name], values) for name, values in arrays.items()}
+    return {
+        f"{name}.csv": _packed_array(plan.case, _KEYS[name], values) for name, values in arrays.items() if values.any()
+    }
 
 
 def unpacked_plan(entry: Mapping[str, Any], case: Case, members: Mapping[str, Callable[[], bytes]]) -> SavedPlan:
     """Raises `ValueError`, `TypeError` or `LookupError` if it is not as it was written."""
 
     def array(name: str) -> Floats:
+        if f"{name}.csv" not in members:
+            return np.zeros(case.shape(_KEYS[name]))
         return _unpacked_array(case, _KEYS[name], members[f"{name}.csv"]())
 
     def schedules(prefix: str = "") -> Schedules:
-        return Schedules(**{name: array(prefix + name) for name in SCHEDULE_KEYS})
+        return Schedules(**{name: array(prefix + name) for name in SCHEDULES})
 
     def optional(name: str) -> float | None:
         return None if entry[name] is None else float(entry[name])
@@ -82,14 +90,18 @@ def unpacked_plan(entry: Mapping[str, Any], case: Case, members: Mapping[str, Ca
         forgone_profit=optional("forgone_profit"),
         claim=None if claimed is None else Claim(claimed, array(_CLAIMED_REVENUE), schedules(_CLAIMED)),
     )
+    if entry["may_owe_unsold_units"]:
+        violations = audit(Inputs.of(case), plan.schedules).violations
+        plan = replace(plan, owes_unsold_units=any(each.startswith(OWES_UNSOLD_UNITS) for each in violations))
     return SavedPlan(str(entry["name"]), plan, datetime.fromisoformat(entry["created"]))
 
 
 def fault_of(plan: Plan) -> str | None:
     """Why a plan that was read cannot be trusted, if it cannot."""
     found = audit(Inputs.of(plan.case), plan.schedules)
-    if found.violations:
-        return found.violations[0]
+    for violation in found.violations:
+        if not (plan.owes_unsold_units and violation.startswith(OWES_UNSOLD_UNITS)):
+            return violation
     slack = _TOLERANCE * max(abs(found.objective), 1)
     if not abs(found.objective - plan.objective) <= slack:
         return f"Its objective is stored as {plan.objective:.10g}, but its figures give {found.objective:.10g}."

@@ -1,11 +1,11 @@
 """The largest files and cases that are read. Each limit is tested before the memory would be spent."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 from zipfile import ZipFile
 
-from model.case.declarations import Dimension
+from model.case.dimensions import ByList, Dimension
 from model.case.schema import TABLES
 from model.files.sheets.cells import refusal
 
@@ -42,8 +42,12 @@ def check_unpacked_size(file: str, archive: ZipFile) -> None:
         raise refusal(file, cause, "Remove the sheets or saved plans that are not needed.")
 
 
-def check_model_size(file: str, names: Mapping[Dimension, Sequence[str]]) -> None:
+def check_model_size(file: str, names: Mapping[Dimension, Sequence[str]], given: Collection[str]) -> None:
+    """A table that uses a list twice counts only if it is `given`, since otherwise it takes no room."""
+    names = ByList(names)
     for table in TABLES.values():
+        if table.name not in given and any(key.base is not key for key in table.keys):
+            continue
         # An empty list counts as one name, since a value entered for all still takes room along the other keys.
         if (size := math.prod(len(names[key]) or 1 for key in table.keys)) > TABLE_COMBINATIONS:
             factors = " × ".join(f"{len(names[key]):,} {key.list_name}" for key in table.keys)

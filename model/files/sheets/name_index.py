@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from datetime import date
 from functools import cached_property
 
-from model.case.declarations import Dimension
+from model.case.dimensions import Dimension
 from model.case.resolution import ALL
 from model.files.sheets.cells import Cell, Fault, text_of
 from model.files.sheets.dates import PartialDate, dates_in

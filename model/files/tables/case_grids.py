@@ -1,8 +1,11 @@
 """A case as grids: just what was entered, so that it reads back as the same case."""
 
+from collections.abc import Mapping
+
 from model.case.case import Case
-from model.case.declarations import Dimension, Table
-from model.case.resolution import ALL
+from model.case.declarations import Table
+from model.case.dimensions import Dimension
+from model.case.resolution import ALL, Key
 from model.case.schema import TABLES
 from model.case.settings import SETTINGS_TABLE
 from model.files.tables.grids import OutputGrid, Row
@@ -15,14 +18,22 @@ def case_grids(case: Case, *, wide: bool = False, with_unused: bool = False) -> 
     """By table. Without `with_unused`, optional tables in which nothing was entered are left out."""
     grids = {SETTINGS_TABLE: OutputGrid([SETTING, VALUE], [list(cells) for cells in setting_cells(case.settings)], 1)}
     for table in TABLES.values():
-        grid = _long(case, table)
-        if with_unused or grid.rows or table.is_list or any(column.default is None for column in table.columns):
+        grid = _long(case, table, with_unused)
+        if (
+            grid.rows
+            or table.name == Dimension.RIVAL.list_name
+            or case.needs(table)
+            or (with_unused and case.demand_form in table.used_with)
+        ):
             grids[table.name] = _wide(case, table, grid) if wide and may_be_wide(table.name) else grid
     return grids
 
 
-def _long(case: Case, table: Table) -> OutputGrid:
-    entries = [case.entries[column.parameter] for column in table.columns]
+def _long(case: Case, table: Table, with_unused: bool) -> OutputGrid:
+    entries: list[Mapping[Key, float | str]] = [case.entries[column.parameter] for column in table.columns]
+    texts = [column for column in table.texts if with_unused or case.texts[column.parameter]]
+    entries += [case.texts[column.parameter] for column in texts]
+    headings = [*table.keys, *(column.name for column in table.columns), *(column.name for column in texts)]
     rows: list[Row]
     if table.is_list:
         names = case.names[table.keys[0]]
@@ -35,7 +46,7 @@ def _long(case: Case, table: Table) -> OutputGrid:
             set().union(*entries), key=lambda key: [order[name] for order, name in zip(orders, key, strict=True)]
         )
         rows = [[*key, *(each.get(key, "") for each in entries)] for key in keys]
-    return OutputGrid([*table.keys, *(column.name for column in table.columns)], rows, len(table.keys))
+    return OutputGrid(headings, rows, len(table.keys))
 
 
 def _wide(case: Case, table: Table, grid: OutputGrid) -> OutputGrid:

@@ -5,7 +5,7 @@ import io
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from model.case.declarations import Dimension
+from model.case.dimensions import Dimension
 from model.files.tables.layout import MEASURE
 from model.text.names import guarded
 from model.text.numbers import POINT, format_number, is_ambiguous

@@ -7,7 +7,7 @@ from enum import Enum, auto
 from functools import cache
 from itertools import islice
 
-from model.case.declarations import Dimension
+from model.case.dimensions import Dimension
 from model.case.schema import TABLES
 from model.case.settings import SETTINGS_TABLE
 from model.files.sheets.cells import Cell, Sheet, text_of
@@ -26,6 +26,7 @@ _WITH_UNIT = re.compile(r"(.+?)\s*[(\[]([^()\[\]]*)[)\]]", re.DOTALL)
 class Holds(Enum):
     KEY = auto()
     VALUE = auto()
+    TEXT = auto()
     MEASURE = auto()
     """In a wide table, the name of the value that each row gives."""
     PERIOD = auto()
@@ -67,6 +68,7 @@ def roles_of(table_name: str) -> tuple[Role, ...]:
         return Role(Holds.KEY, SETTING), Role(Holds.VALUE, VALUE)
     table = TABLES[table_name]
     roles = [Role(Holds.KEY, key) for key in table.keys] + [Role(Holds.VALUE, column.name) for column in table.columns]
+    roles += [Role(Holds.TEXT, column.name) for column in table.texts]
     return (*roles, Role(Holds.MEASURE, MEASURE)) if may_be_wide(table_name) else tuple(roles)
 
 

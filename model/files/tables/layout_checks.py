@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from model.case.declarations import Dimension
+from model.case.dimensions import LISTS, Dimension
 from model.case.schema import TABLES
 from model.case.settings import SETTINGS_TABLE
 from model.files.sheets.cells import Cell, column_letters, text_of
@@ -29,7 +29,7 @@ def checked_layout(findings: Findings, indexes: Indexes, chosen: SheetLayout | N
     sheet, table = findings.sheet, findings.table
     first = next(filled_rows(sheet), None)
     if first is None:
-        if table != Dimension.RIVAL.list_name:
+        if table not in (key.list_name for key in LISTS if key.may_be_empty):
             findings.warn("The table is empty, without even headings.", "Fill it in, or remove it.", None)
         return None
     layout = chosen or find_layout(sheet, table, indexes[Dimension.PERIOD])

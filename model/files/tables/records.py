@@ -3,9 +3,11 @@
 import math
 import re
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from model.case.declarations import Column, Dimension, Table
+from model.case.declarations import Column, Table, TextColumn
+from model.case.dimensions import Dimension
 from model.case.resolution import ALL, Key
 from model.case.schema import TABLES
 from model.files.sheets.cells import Cell, Fault, number_in, text_of
@@ -26,6 +28,20 @@ class Record(NamedTuple):
     column: Column
     key: Key
     cell: Cell
+
+
+class TextRecord(NamedTuple):
+    row: int
+    at: int
+    column: TextColumn
+    key: Key
+    cell: Cell
+
+
+@dataclass
+class Records:
+    numbers: list[Record] = field(default_factory=list)
+    texts: list[TextRecord] = field(default_factory=list)
 
 
 def listed(name: str) -> str:
@@ -61,14 +77,14 @@ def data_rows(findings: Findings, layout: SheetLayout) -> Iterator[int]:
             yield row
 
 
-def list_records(findings: Findings, layout: SheetLayout) -> tuple[dict[str, int], list[Record]]:
+def list_records(findings: Findings, layout: SheetLayout) -> tuple[dict[str, int], Records]:
     """The names of a list, each with its row, and the values beside them."""
     sheet, table = findings.sheet, TABLES[findings.table]
     dimension = table.keys[0]
     at = layout.columns(Holds.KEY)[dimension]
     names: dict[str, int] = {}
     row_by_key: dict[str, int] = {}
-    records: list[Record] = []
+    records = Records()
     for row in data_rows(findings, layout):
         cell = sheet.cell(row, at)
         name = ALL if name_key(text_of(cell)) == ALL else unlisted(text_of(cell)).replace("\N{NO-BREAK SPACE}", " ")
@@ -85,7 +101,7 @@ def list_records(findings: Findings, layout: SheetLayout) -> tuple[dict[str, int
         elif name == ALL and text_of(cell).startswith("'"):
             cause = f"{ALL} stands for all {dimension.list_name}, so it cannot be a name."
             findings.error(cause, "Choose another.", row, at, dimension)
-        elif is_total(text_of(cell)) and values and records and _is_sum(values[0].cell, records):
+        elif is_total(text_of(cell)) and values and _is_sum(values[0].cell, records.numbers):
             leave_out_total(findings, row)
         elif (first := row_by_key.setdefault(name_key(name), row)) != row:
             has_own_value = any(each.cell != "" and (row, each.at) not in sheet.merged for each in values)
@@ -94,7 +110,8 @@ def list_records(findings: Findings, layout: SheetLayout) -> tuple[dict[str, int
                 findings.error(cause, "Remove one, or give them different names.", row, at, dimension)
                 findings.doubt()
         else:
-            records += _filled(findings, values)
+            records.numbers += _filled(findings, values)
+            records.texts += _text_records(findings, layout, row, (name,))
             if re.fullmatch(r"[?\s]*\?\?[?\s\d]*", name):
                 cause = (
                     "The name is only question marks, as when a file is saved in a code page that lacks its letters."
@@ -116,7 +133,7 @@ def _is_sum(cell: Cell, records: list[Record]) -> bool:
     return False
 
 
-def table_records(findings: Findings, layout: SheetLayout, indexes: Indexes, unread: set[Dimension]) -> list[Record]:
+def table_records(findings: Findings, layout: SheetLayout, indexes: Indexes, unread: set[Dimension]) -> Records:
     """The values of a table, long or wide. Names of the `unread` lists draw no error, since the list has drawn one."""
     sheet, table = findings.sheet, TABLES[findings.table]
     key_columns = layout.columns(Holds.KEY)
@@ -125,20 +142,29 @@ def table_records(findings: Findings, layout: SheetLayout, indexes: Indexes, unr
     periods = layout.columns(Holds.PERIOD)
     _warn_of_rows_above(findings, layout, indexes)
 
-    records = []
+    records, texts = [], []
     for row in data_rows(findings, layout):
         matches = [(ALL,) if at is None else index.matches(sheet.cell(row, at)) for index, at in keys]
         if any(len(found) != 1 for found in matches):
             _report_row(findings, layout, row, keys, unread)
             continue
         key = tuple([found[0] for found in matches])
+        texts += _text_records(findings, layout, row, key)
         if not periods:
             records += [Record(row, at, column, key, sheet.cell(row, at)) for column, at in values]
         elif column := _measure(findings, layout, table, row, key):
             axis = table.keys.index(Dimension.PERIOD)
             for period, at in periods.items():
                 records.append(Record(row, at, column, (*key[:axis], period, *key[axis + 1 :]), sheet.cell(row, at)))
-    return _filled(findings, records)
+    return Records(_filled(findings, records), texts)
+
+
+def _text_records(findings: Findings, layout: SheetLayout, row: int, key: Key) -> list[TextRecord]:
+    table, cell = TABLES[findings.table], findings.sheet.cell
+    columns = layout.columns(Holds.TEXT).items() if table.texts else ()
+    return [
+        TextRecord(row, at, table.text_column(name), key, cell(row, at)) for name, at in columns if cell(row, at) != ""
+    ]
 
 
 def _filled(findings: Findings, records: list[Record]) -> list[Record]:
@@ -213,11 +239,11 @@ def _report_key(findings: Findings, row: int, at: int, index: NameIndex, unread:
         return
     elif not index.names:
         unread.add(dimension)
-        cause = f"“{text}” is an unknown {dimension}, since the table {dimension.list_name} is missing or empty."
+        cause = f"“{text}” is an unknown {dimension.base}, since the table {dimension.list_name} is missing or empty."
         remedy = f"List the {dimension.list_name} there."
     else:
         close = index.nearest(text)
-        cause = f"“{text}” is an unknown {dimension}."
+        cause = f"“{text}” is an unknown {dimension.base}."
         remedy = f"Did you mean “{close}”? If not, add" if close else "Correct it, or add"
         remedy += f" it to {dimension.list_name}."
     findings.error(cause, remedy, row, at, dimension)

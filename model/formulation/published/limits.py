@@ -7,6 +7,7 @@ import numpy as np
 
 from model.arrays import Flags, Floats
 from model.case.inputs import Inputs
+from model.formulation.operations import has_own_price
 
 
 @dataclass(frozen=True)
@@ -59,13 +60,6 @@ class RivalLimits:
         return cls(demand, rows)
 
 
-def has_own_price(inputs: Inputs) -> Flags:
-    """Which cells [i,j,t] have a price variable: with a common price, only the first plant's."""
-    marked = np.ones(inputs.min_price.shape, dtype=bool)
-    marked[:, 1:] = not inputs.has_common_price
-    return marked
-
-
 def rival_room(inputs: Inputs) -> Floats:
     """The most that a rival's demand line gives against each plant's price [i,j,r,t]. It may be below 0."""
     at_lowest_price = inputs.rival_base_demand - inputs.rival_own_slope * inputs.rival_min_price
@@ -73,6 +67,10 @@ def rival_room(inputs: Inputs) -> Floats:
 
 
 def company_room(inputs: Inputs) -> Floats:
-    """The most that a plant's demand line gives [i,j,t]. It may be below 0."""
+    """The most that a seller's demand line gives [i,j,t]. It may be below 0."""
     rival_price = inputs.rival_max_price.min(axis=1, keepdims=True) if inputs.rival_max_price.size else 0
-    return inputs.base_demand - inputs.own_slope * inputs.price_range[0] + inputs.cross_slope * rival_price
+    return (
+        inputs.base_demand
+        - inputs.own_slope * inputs.price_range[0][:, : inputs.sellers]
+        + inputs.cross_slope * rival_price
+    )

@@ -6,18 +6,16 @@ import numpy as np
 
 from model.case.inputs import Inputs
 from model.formulation.ceilings import Ceilings
-from model.formulation.components import Expression, Terms, add_constraints, add_variables, total
+from model.formulation.components import Expression, Terms, add_constraints, add_variables, exists, total
 from model.formulation.objective import add_objective
-from model.formulation.operations import Operations, build_operations
-from model.formulation.published.limits import company_room, has_own_price
+from model.formulation.operations import Operations, build_operations, has_own_price
+from model.formulation.published.limits import company_room
 from model.formulation.published.rivals import RivalVariables, add_rivals
 
 
 @dataclass(frozen=True)
 class Published:
     operations: Operations
-    price: Terms
-    """[i,j,t]; with a common price the plants share a variable."""
     booked: Terms
     """The paper's O [i,j,t,s], which stands in for price × sales."""
     rivals: RivalVariables
@@ -25,24 +23,26 @@ class Published:
 
 def build_published(inputs: Inputs) -> Published:
     operations = build_operations(inputs, Ceilings.for_reach(inputs, np.maximum(company_room(inputs), 0)))
-    price = _add_prices(operations)
-    booked = add_variables(operations.model, "booked", operations.sales.shape)
-    published = Published(operations, price, booked, add_rivals(operations.model, inputs, price))
+    _bound_prices(operations)
+    booked = add_variables(operations.model, "booked", operations.sales.shape, where=exists(operations.sales))
+    published = Published(operations, booked, add_rivals(operations.model, inputs, operations.price))
     for add_family in (_linearised_revenue, _demand_lines, _rivals_supply):
         add_family(published)
     add_objective(operations)
     return published
 
 
-def _add_prices(o: Operations) -> Terms:
+def _bound_prices(o: Operations) -> None:
     """min_price ≤ price ≤ max_price [23], and price = step·(a whole number)."""
     (lowest, highest), own = o.inputs.price_range, has_own_price(o.inputs)
-    price = add_variables(o.model, "price", own.shape, lower=lowest, upper=highest, where=own)
+    for variable, least, most in zip(o.price[own], lowest[own].tolist(), highest[own].tolist(), strict=True):
+        variable.bounds = least, most
     if (step := o.inputs.settings.price_step) > 0:
-        fewest, most = np.round(lowest / step), np.round(highest / step)
-        steps = add_variables(o.model, "price_steps", own.shape, lower=fewest, upper=most, integer=True, where=own)
-        add_constraints(o.model, "whole_price_steps", own, lambda *cell: price[cell] == step * steps[cell])
-    return np.where(own, price, price[:, :1])
+        fewest, most_steps = np.round(lowest / step), np.round(highest / step)
+        steps = add_variables(
+            o.model, "price_steps", own.shape, lower=fewest, upper=most_steps, integer=True, where=own
+        )
+        add_constraints(o.model, "whole_price_steps", own, lambda *cell: o.price[cell] == step * steps[cell])
 
 
 def _linearised_revenue(p: Published) -> None:
@@ -50,7 +50,7 @@ def _linearised_revenue(p: Published) -> None:
     o, inputs = p.operations, p.operations.inputs
 
     def booking_within_market(i: int, j: int, t: int, s: int) -> Expression:
-        return total((1, p.booked[i, j, t, s]), (-inputs.demand[i, t, s], p.price[i, j, t])) <= 0
+        return total((1, p.booked[i, j, t, s]), (-inputs.demand[i, t, s], o.price[i, j, t])) <= 0
 
     def lowest_booking(i: int, j: int, t: int, s: int) -> Expression:
         return total((1, p.booked[i, j, t, s]), (-inputs.min_price[i, j, t], o.sales[i, j, t, s])) >= 0
@@ -58,8 +58,10 @@ def _linearised_revenue(p: Published) -> None:
     def highest_booking(i: int, j: int, t: int, s: int) -> Expression:
         return total((1, p.booked[i, j, t, s]), (-inputs.max_price[i, j, t], o.sales[i, j, t, s])) <= 0
 
-    for rule in (booking_within_market, lowest_booking, highest_booking):
-        add_constraints(o.model, rule.__name__, p.booked.shape, rule)
+    has_market = np.isfinite(inputs.demand)[:, None]
+    add_constraints(o.model, "booking_within_market", exists(p.booked) & has_market, booking_within_market)
+    for rule in (lowest_booking, highest_booking):
+        add_constraints(o.model, rule.__name__, exists(p.booked), rule)
     add_constraints(o.model, "booked_revenue", o.revenue.shape, lambda s: o.revenue[s] == total((1, p.booked[..., s])))
 
 
@@ -69,15 +71,15 @@ def _demand_lines(p: Published) -> None:
 
     def line(i: int, j: int, t: int, rival_price: Expression) -> Expression:
         cell = i, j, t
-        slopes = (inputs.own_slope[cell], p.price[cell]), (-inputs.cross_slope[cell], rival_price)
+        slopes = (inputs.own_slope[cell], o.price[cell]), (-inputs.cross_slope[cell], rival_price)
         return total((1, o.reach[cell]), *slopes) <= inputs.base_demand.item(cell)
 
-    products, plants, periods = p.price.shape
+    products, plants, periods = o.reach.shape
     if rivals := p.rivals.price.shape[1]:
         shape = products, plants, rivals, periods
         add_constraints(o.model, "demand_against", shape, lambda i, j, r, t: line(i, j, t, p.rivals.price[i, r, t]))
     else:
-        add_constraints(o.model, "demand_alone", p.price.shape, lambda i, j, t: line(i, j, t, None))
+        add_constraints(o.model, "demand_alone", o.reach.shape, lambda i, j, t: line(i, j, t, None))
 
 
 def _rivals_supply(p: Published) -> None:

@@ -6,9 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from model.arrays import Floats
+from model.case.axes import summed
+from model.case.dimensions import PERIOD, SCENARIO
 from model.case.inputs import Inputs
+from model.case.schema import TABLE_OF
 from model.case.settings import RiskMeasure, Settings
-from model.plan.plan import Schedules
+from model.plan.schedules import COST_LINES, SCHEDULES, CostLine, Schedules
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -25,6 +28,8 @@ class Accounts:
     expected_profit: float
     risk: float
     expected_oversupply: float
+    dip_penalty: float
+    """Expected, for stock that dips below its cover."""
     objective: float
 
 
@@ -40,6 +45,8 @@ def accounts_of(inputs: Inputs, schedules: Schedules) -> Accounts:
     expected_oversupply = float(probability @ oversupply.sum(axis=(0, 1)))
     risk = _risk(profit, probability, settings)
     penalty = 2 * float(inputs.max_price.max()) if settings.oversupply_penalty is None else settings.oversupply_penalty
+    dip_cost = np.where(np.isfinite(inputs.shortfall_cost), inputs.shortfall_cost, 0)
+    dip_penalty = float(np.einsum("it,its,s", dip_cost, schedules.dip, probability))
     return Accounts(
         revenue=revenue,
         costs=costs,
@@ -49,24 +56,20 @@ def accounts_of(inputs: Inputs, schedules: Schedules) -> Accounts:
         expected_profit=expected_profit,
         risk=risk,
         expected_oversupply=expected_oversupply,
-        objective=expected_profit - settings.risk_weight * risk - penalty * expected_oversupply,
+        dip_penalty=dip_penalty,
+        objective=expected_profit - settings.risk_weight * risk - penalty * expected_oversupply - dip_penalty,
     )
 
 
 def costs_by_period(inputs: Inputs, schedules: Schedules) -> dict[str, Floats]:
     """Each cost [t,s]."""
-    every_scenario = np.ones_like(inputs.probability)
-    return {
-        "production_cost": np.einsum("ijkts,ijkts->ts", inputs.unit_cost, schedules.make),
-        "setup_cost": np.einsum("ijt,ijt,s->ts", inputs.setup_cost, schedules.setup, every_scenario),
-        "hire_cost": np.einsum("jkt,jkt,s->ts", inputs.hire_cost, schedules.hired, every_scenario),
-        "fire_cost": np.einsum("jkt,jkt,s->ts", inputs.fire_cost, schedules.fired, every_scenario),
-        "holding_cost": np.einsum("ijts,ijts->ts", inputs.holding_cost, schedules.stock),
-        "wage_cost": np.einsum("jkts,jkt->ts", inputs.wage, schedules.workers),
-        "overtime_cost": np.einsum("jkt,jkts->ts", inputs.overtime_cost, schedules.overtime),
-        "backlog_cost": np.einsum("ijt,ijts->ts", inputs.backlog_cost, schedules.backlog),
-        "subcontracting_cost": np.einsum("ijt,ijts->ts", inputs.bought_cost, schedules.bought),
-    }
+    shape = inputs.shape((PERIOD, SCENARIO))
+
+    def cost(line: CostLine) -> Floats:
+        each = inputs.arrays[line.parameter], TABLE_OF[line.parameter].keys
+        return summed((PERIOD, SCENARIO), each, (getattr(schedules, line.schedule), SCHEDULES[line.schedule].keys))
+
+    return {line.name: np.broadcast_to(cost(line), shape) for line in COST_LINES}
 
 
 def _risk(profit: Floats, probability: Floats, settings: Settings) -> float:

@@ -7,7 +7,7 @@ import numpy as np
 from model.case.inputs import Inputs
 from model.plan.audit.accounts import Accounts, accounts_of
 from model.plan.audit.rules import broken_rules
-from model.plan.plan import SCHEDULE_KEYS, Schedules
+from model.plan.schedules import SCHEDULES, Schedules
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -29,8 +29,6 @@ def audit(inputs: Inputs, schedules: Schedules) -> Audit:
 
 
 def _require_shapes(inputs: Inputs, schedules: Schedules) -> None:
-    sizes = dict(zip(SCHEDULE_KEYS["make"], inputs.unit_cost.shape, strict=True))
-    sizes |= zip(SCHEDULE_KEYS["rival_price"], inputs.rival_base_demand.shape, strict=True)
     for name, values in schedules.arrays().items():
-        if values.shape != (shape := tuple(sizes[key] for key in SCHEDULE_KEYS[name])):
+        if values.shape != (shape := inputs.shape(SCHEDULES[name].keys)):
             raise ValueError(f"The schedule {name} has the shape {values.shape}, but the case needs {shape}.")

@@ -2,22 +2,25 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import combinations
 
 import numpy as np
 
 from model.arrays import Floats
-from model.case.declarations import Dimension
+from model.case.declarations import DemandForm
+from model.case.dimensions import SCENARIO, keys_of, letters_of
 from model.case.inputs import Inputs
+from model.case.schema import TABLE_OF
 from model.case.settings import Pricing
 from model.plan.audit.rival_check import best_response, rival_intercept
-from model.plan.plan import SCHEDULE_KEYS, Schedules
+from model.plan.schedules import SCHEDULES, Schedules
 
 TOLERANCE = 1e-6
 """The share of the magnitudes involved by which a rule may be missed."""
 _DISTANT = 1e-3
 """How much a limit that the plan may be nowhere near counts towards those magnitudes."""
 
-_AXES = dict(zip("ijrkts", Dimension, strict=True))
+OWES_UNSOLD_UNITS = "More is owed than was sold"
 
 
 @dataclass(frozen=True)
@@ -50,18 +53,20 @@ def broken_rules(inputs: Inputs, schedules: Schedules) -> Iterator[str]:
     if unreadable:
         return
     scales = _scales(inputs, schedules)
-    for family in (_signs, _prices, _rivals, _sales, _stock, _production, _workforce):
+    for family in (_signs, _prices, _rivals, _sales, _stock, _supply, _production, _workforce, _foresight):
         for rule in family(inputs, schedules, scales):
             # Asked this way round, a NaN among the inputs fails too.
             if (broken := ~(rule.excess <= TOLERANCE * rule.scale)).any():
                 worst = np.unravel_index(np.where(broken, rule.excess, -np.inf).argmax(), broken.shape)
-                place = ", ".join(f"{_AXES[axis]} {n + 1}" for axis, n in zip(rule.axes, worst, strict=True))
+                place = ", ".join(f"{key} {n + 1}" for key, n in zip(keys_of(rule.axes), worst, strict=True))
                 others = f" and in {broken.sum() - 1} more" if broken.sum() > 1 else ""
                 yield f"{rule.breach}: by {rule.excess[worst]:.6g} at {place}{others}."
 
 
 def _scales(inputs: Inputs, plan: Schedules) -> _Scales:
-    flows = np.abs([plan.make.sum(axis=2), plan.sales, plan.stock, plan.backlog, plan.bought]).max(axis=(0, 2, 3, 4))
+    flows = np.abs(
+        [plan.make.sum(axis=2), plan.sales, plan.stock, plan.backlog, plan.bought, plan.shipped.sum(axis=2)]
+    ).max(axis=(0, 2, 3, 4))
     sellable = np.minimum(inputs.demand.max(axis=(1, 2)), inputs.base_demand.max(axis=(1, 2)))
     # A product that the plan leaves alone has only dust of its own, so it borrows a scale from the others.
     units = np.max([flows, np.minimum(sellable, flows.max()), _DISTANT * np.maximum(sellable, flows.max())], axis=0)
@@ -74,12 +79,16 @@ def _scales(inputs: Inputs, plan: Schedules) -> _Scales:
 
 def _signs(inputs: Inputs, plan: Schedules, scales: _Scales) -> Iterator[_Rule]:
     """Prices, set-ups, workers and stock have lower limits of their own."""
-    letter = {dimension: axis for axis, dimension in _AXES.items()}
-    scale_of = {"make": scales.units[..., None], "overtime": scales.hours}
+    scale_of = {
+        "make": scales.units[..., None],
+        "shipped": scales.units[..., None],
+        "dip": scales.units[:, 0],
+        "overtime": scales.hours,
+    }
     scale_of |= dict.fromkeys(("sales", "backlog", "bought"), scales.units)
     scale_of |= dict.fromkeys(("hired", "fired"), scales.workers)
     for name, scale in scale_of.items():
-        axes = "".join(letter[key] for key in SCHEDULE_KEYS[name])
+        axes = letters_of(SCHEDULES[name].keys)
         yield _Rule(f"The schedule {name} is negative", axes, -getattr(plan, name), scale)
 
 
@@ -88,6 +97,17 @@ def _prices(inputs: Inputs, plan: Schedules, scales: _Scales) -> Iterator[_Rule]
     yield _Rule("A price is above max_price", "ijt", plan.price - inputs.max_price, scales.price)
     if inputs.settings.pricing == Pricing.COMMON:
         yield _Rule("The plants' prices differ", "it", np.ptp(plan.price, axis=1), scales.price.max(axis=1))
+    previous = np.concatenate(
+        [np.broadcast_to(inputs.initial_price[:, None, None], plan.price[..., :1].shape), plan.price[..., :-1]], axis=2
+    )
+    for breach, change, share in (
+        ("rises", plan.price - previous, inputs.max_rise),
+        ("falls", previous - plan.price, inputs.max_cut),
+    ):
+        is_free = np.isnan(previous) | np.isinf(share)[:, None]
+        yield _Rule(
+            f"A price {breach} too far", "ijt", np.where(is_free, 0, change - share[:, None] * previous), scales.price
+        )
     if (step := inputs.settings.price_step) > 0:
         # A share of a large price could be more than a whole step, and then any price would pass.
         scale = np.clip(step / _DISTANT, TOLERANCE * scales.price, scales.price)
@@ -106,25 +126,48 @@ def _rivals(inputs: Inputs, plan: Schedules, scales: _Scales) -> Iterator[_Rule]
 def _sales(inputs: Inputs, plan: Schedules, scales: _Scales) -> Iterator[_Rule]:
     cheapest_rival = plan.rival_price.min(axis=1, keepdims=True) if plan.rival_price.size else 0
     intercept = (inputs.base_demand + inputs.cross_slope * cheapest_rival)[..., None]
-    curve = np.maximum(intercept - (inputs.own_slope * plan.price)[..., None], 0)
+    curve = inputs.demand_factor[:, None] * np.maximum(intercept - (inputs.own_slope * plan.price)[..., None], 0)
     curve_scale = np.maximum(scales.units, _DISTANT * intercept)
-    yield _Rule("Sales exceed the demand curve", "ijts", plan.sales - curve, curve_scale)
+    sold = plan.sales.sum(axis=1, keepdims=True) if inputs.demand_form is DemandForm.FORECAST else plan.sales
+    yield _Rule("Sales exceed the demand curve", "ijts", sold - curve, curve_scale)
     yield _Rule("Sales exceed the market's demand", "ijts", plan.sales - inputs.demand[:, None], scales.units)
     yield _Rule("Sales fall short of min_sales", "its", inputs.min_sales - plan.sales.sum(axis=1), scales.units[:, 0])
 
 
 def _stock(inputs: Inputs, plan: Schedules, scales: _Scales) -> Iterator[_Rule]:
     net = plan.stock - plan.backlog
-    opening = np.broadcast_to(inputs.initial_stock[..., None, None], net[:, :, :1].shape)
-    imbalance = np.diff(net, axis=2, prepend=opening) - (plan.make.sum(axis=2) + plan.bought - plan.sales)
+    opening = np.broadcast_to((inputs.initial_stock - inputs.initial_owed)[..., None, None], net[:, :, :1].shape)
+    made = plan.make.sum(axis=2)
+    used = np.einsum("in,ijts->njts", inputs.recipe, made) if inputs.recipe.any() else 0
+    arrived = made + plan.bought + plan.shipped.sum(axis=1) - plan.shipped.sum(axis=2)
+    imbalance = np.diff(net, axis=2, prepend=opening) - (arrived - used - plan.sales)
     yield _Rule("Stock does not balance", "ijts", abs(imbalance), scales.units)
     yield _Rule("Stock is below min_stock", "ijts", inputs.min_stock[..., None] - plan.stock, scales.units)
     yield _Rule("Backlog exceeds its limit", "ijts", plan.backlog - inputs.max_backlog[..., None], scales.units)
     yield _Rule("Backlog is left after the last period", "ijs", plan.backlog[:, :, -1], scales.units[:, 0])
-    yield _Rule("Buying in exceeds its limit", "ijts", plan.bought - inputs.max_bought[..., None], scales.units)
+    newly_owed = np.diff(
+        plan.backlog, axis=2, prepend=np.broadcast_to(inputs.initial_owed[..., None, None], opening.shape)
+    )
+    yield _Rule(OWES_UNSOLD_UNITS, "ijts", newly_owed - plan.sales, scales.units)
+    forecast = inputs.forecast + inputs.plant_forecast.sum(axis=1)
+    following = np.minimum(np.arange(forecast.shape[1]) + 1, forecast.shape[1] - 1)
+    held = plan.stock.sum(axis=1) + plan.dip * np.isfinite(inputs.shortfall_cost)[..., None]
+    cover = inputs.cover_periods * forecast[:, following]
+    yield _Rule("Stock is below its cover", "its", cover[..., None] - held, scales.units[:, 0])
     space = np.einsum("i,ijts->jts", inputs.volume, plan.stock)
     space_scale = float(inputs.volume @ scales.units.ravel())
     yield _Rule("Stock exceeds the storage", "jts", space - inputs.storage[..., None], space_scale)
+
+
+def _supply(inputs: Inputs, plan: Schedules, scales: _Scales) -> Iterator[_Rule]:
+    is_material = inputs.is_material[:, None, None, None]
+    yield _Rule(
+        "Buying in exceeds its limit", "ijts", plan.bought * ~is_material - inputs.max_bought[..., None], scales.units
+    )
+    yield _Rule("Purchases exceed the supply", "ijts", plan.bought - inputs.max_purchase, scales.units)
+    yield _Rule(
+        "Shipping exceeds its limit", "ijdts", plan.shipped - inputs.max_shipped[..., None], scales.units[..., None]
+    )
 
 
 def _production(inputs: Inputs, plan: Schedules, scales: _Scales) -> Iterator[_Rule]:
@@ -132,6 +175,12 @@ def _production(inputs: Inputs, plan: Schedules, scales: _Scales) -> Iterator[_R
     yield _Rule("A set-up is neither 0 nor 1", "ijt", np.minimum(abs(plan.setup), abs(plan.setup - 1)), 1.0)
     yield _Rule("Units are made without a set-up", "ijts", made * (plan.setup < 0.5)[..., None], scales.units)
     yield _Rule("Production exceeds its limit", "ijts", made - inputs.max_make[..., None], scales.units)
+    yield _Rule("Production is below its minimum", "ijts", inputs.min_make[..., None] - made, scales.units)
+    yield _Rule("A batch is too small", "ijts", (inputs.min_batch * plan.setup)[..., None] - made, scales.units)
+    on_lines = np.einsum("ijm,ijts->jmts", inputs.line_hours, made)
+    on_lines += np.einsum("ijm,ijt->jmt", inputs.line_setup_hours, plan.setup)[..., None]
+    line_scale = (scales.units[..., 0] * inputs.line_hours + inputs.line_setup_hours).sum(axis=0)[..., None, None]
+    yield _Rule("A line's time exceeds its hours", "jmts", on_lines - inputs.line_capacity[..., None], line_scale)
     setting_up = np.einsum("ijt,ijt->jt", inputs.setup_hours, plan.setup)[..., None]
     used = np.einsum("ik,ijkts->jts", inputs.machine_hours, plan.make) + setting_up
     scale = scales.units.ravel() @ inputs.machine_hours.max(axis=1) + inputs.setup_hours.sum(axis=0)[..., None]
@@ -155,3 +204,27 @@ def _workforce(inputs: Inputs, plan: Schedules, scales: _Scales) -> Iterator[_Ru
     staffed = workers > (0.5 if inputs.settings.whole_workers else 0)
     allowed = np.where(staffed, inputs.overtime_limit * workers, 0)[..., None]
     yield _Rule("Overtime exceeds its limit", "jkts", plan.overtime - allowed, scales.hours)
+
+
+def _foresight(inputs: Inputs, plan: Schedules, scales: _Scales) -> Iterator[_Rule]:
+    """Scenarios that nobody could have told apart yet have the same decisions."""
+    if not (firm := inputs.settings.firm_periods):
+        return
+    periods, scenarios = plan.sales.shape[2:]
+    figures = [inputs.arrays[name] for name, table in TABLE_OF.items() if SCENARIO in table.keys and not table.is_list]
+    by_scenario = np.concatenate([values.reshape(-1, periods, scenarios) for values in figures])
+    decided = {
+        "make": scales.units[..., None],
+        "bought": scales.units,
+        "shipped": scales.units[..., None],
+        "overtime": scales.hours,
+    }
+    observed = dict.fromkeys(("sales", "stock", "backlog"), scales.units)
+    for one, other in combinations(range(scenarios), 2):
+        alike_for = np.cumprod((by_scenario[..., one] == by_scenario[..., other]).all(axis=0)).sum()
+        for schedules, tied in ((decided, alike_for + firm), (observed, alike_for)):
+            for name, scale in schedules.items():
+                values = getattr(plan, name)
+                excess = abs(values[..., one] - values[..., other]) * (np.arange(periods) < tied)
+                breach = f"The schedule {name} tells scenario {one + 1} from {other + 1} too early"
+                yield _Rule(breach, letters_of(SCHEDULES[name].keys[:-1]), excess, scale[..., 0])

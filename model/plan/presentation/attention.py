@@ -5,14 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from model.case.declarations import Dimension
+from model.case.dimensions import (
+    PERIOD,
+    PRODUCT,
+    SCENARIO,
+)
 from model.case.settings import SETTINGS_TABLE, RiskMeasure
 from model.plan.plan import Ending, Plan
 from model.plan.presentation.figures import figures_of
-from model.plan.presentation.limits import CaseCell, cell_of
+from model.plan.presentation.worth import CaseCell, cell_of
 from model.text.wording import PLAIN, Wording
-
-PRODUCT, PLANT, RIVAL, LEVEL, PERIOD, SCENARIO = Dimension
 
 _NEGLIGIBLE = 1e-6
 _MOST_NAMES = 5
@@ -30,7 +32,7 @@ class Concern:
 
 def concerns(plan: Plan, words: Wording = PLAIN) -> list[Concern]:
     """Warnings first."""
-    finders = (_failure, _forgone_profit, _oversupply, _losses, _unsold_products, _lay_offs)
+    finders = (_failure, _old_backlog_rule, _forgone_profit, _oversupply, _losses, _unsold_products, _lay_offs)
     return sorted((each for find in finders for each in find(plan, words)), key=lambda each: not each.is_warning)
 
 
@@ -39,6 +41,15 @@ def _failure(plan: Plan, words: Wording) -> Iterator[Concern]:
         yield Concern(
             words.say("The solver failed part way. This plan keeps every rule, but solve again to better it.")
         )
+
+
+def _old_backlog_rule(plan: Plan, words: Wording) -> Iterator[Concern]:
+    if plan.owes_unsold_units:
+        text = (
+            "This plan was made under an old rule, which let it owe units that it had not sold and count them as "
+            "stock. It cannot be carried out, and its profit may be too high. Solve again."
+        )
+        yield Concern(words.say(text))
 
 
 def _forgone_profit(plan: Plan, words: Wording) -> Iterator[Concern]:

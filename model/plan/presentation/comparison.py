@@ -7,10 +7,10 @@ from dataclasses import replace
 import numpy as np
 
 from model.case.case import Case
-from model.case.declarations import Dimension
-from model.case.differences import ListChange, SettingChange, ValueChange, differences
+from model.case.differences import ListChange, SettingChange, TextChange, ValueChange, differences
+from model.case.dimensions import Dimension
 from model.case.resolution import ALL
-from model.case.schema import COLUMNS, TABLE_OF, TABLES
+from model.case.schema import COLUMNS, TABLE_OF, TABLES, TEXT_COLUMNS
 from model.case.settings import SETTINGS
 from model.plan.plan import Plan
 from model.plan.presentation.figures import figures_of, without_dust
@@ -44,7 +44,7 @@ def _headlines(plan: Plan) -> list[tuple[str, bool, float]]:
         ("Risk", True, figures.risk),
         ("Score", True, plan.objective),
         ("Expected revenue", True, figures.expected(figures.revenue)),
-        ("Rivals' revenue", True, accounts.rival_revenue[0]),
+        ("Rivals' revenue", True, figures.rival_revenue[0]),
         ("Market share (%)", False, 100 * figures.market_share),
         ("Expected oversupply (units)", False, figures.expected(figures.oversupply)),
     ]
@@ -99,6 +99,8 @@ def changes_listing(before: Case, after: Case, names: Sequence[str], words: Word
             case SettingChange(name, old, new):
                 values = (_setting_text(name, value, words) for value in (old, new))
                 rows.append([words.say("Settings"), words.say(SETTINGS[name].label), *values])
+            case TextChange(parameter, key, old, new):
+                rows.append([words.say(TEXT_COLUMNS[parameter].label), words.names(key), old, new])
             case ListChange():
                 rows += _list_rows(change, words)
 

@@ -5,11 +5,17 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from model.arrays import Floats
+from model.arrays import Flags, Floats
+from model.case.axes import aligned
 from model.case.case import Case
+from model.case.declarations import DemandForm
+from model.case.dimensions import PRODUCT
 from model.case.inputs import Inputs
 from model.plan.audit.accounts import Accounts, accounts_of, costs_by_period
-from model.plan.plan import Plan, Schedules
+from model.plan.limits import Limit
+from model.plan.plan import Plan
+from model.plan.schedules import SCHEDULES, Schedules
+from model.text.units import Unit
 
 DUST = 1e-9
 """A value below this share of its kind's scale is 0."""
@@ -41,23 +47,23 @@ class PlanFigures:
     def _units(self) -> Floats:
         """The scale of each product's quantities [i]."""
         solved = self.as_solved
-        flows = np.abs([solved.make.sum(axis=2), solved.sales, solved.stock]).max(axis=(0, 2, 3, 4))
+        flows = np.abs([solved.make.sum(axis=2), solved.sales, solved.stock, solved.bought]).max(axis=(0, 2, 3, 4))
         sellable = np.minimum(self.inputs.demand.max(axis=(1, 2)), self.inputs.base_demand.max(axis=(1, 2)))
         return np.maximum(flows, 1e-3 * np.maximum(sellable, flows.max()))
 
     @cached_property
     def schedules(self) -> Schedules:
-        solved, inputs, units = self.as_solved, self.inputs, self._units[:, None, None, None]
+        solved, inputs = self.as_solved, self.inputs
         workers = max(float(solved.workers.max()), 1)
+        by_unit = {Unit.HOURS: max(workers * float(inputs.working_hours.max()), float(solved.overtime.max()))}
         scales: dict[str, Floats | float] = {
-            "price": 1e-3 * inputs.max_price,
-            "rival_price": 0.0,
-            "rival_sales": solved.rival_sales.max(axis=(1, 2), keepdims=True, initial=0),
-            "make": units[..., None],
-            "overtime": max(workers * float(inputs.working_hours.max()), float(solved.overtime.max())),
-            **dict.fromkeys(("sales", "stock", "backlog", "bought"), units),
-            **dict.fromkeys(("setup", "workers", "hired", "fired"), workers),
+            name: aligned(self._units, (PRODUCT,), each.keys)
+            if each.unit is Unit.UNITS
+            else by_unit.get(each.unit, workers)
+            for name, each in SCHEDULES.items()
         }
+        scales["price"], scales["rival_price"] = 1e-3 * inputs.max_price, 0.0
+        scales["rival_sales"] = solved.rival_sales.max(axis=(1, 2), keepdims=True, initial=0)
         # The audit has found every decision to be 0 or more, and set-ups and whole workers whole, to within dust.
         whole = replace(solved, setup=np.round(solved.setup))
         if inputs.settings.whole_workers:
@@ -90,23 +96,36 @@ class PlanFigures:
     @cached_property
     def oversupply(self) -> Floats:
         """[i,t,s]"""
-        return without_dust(self.accounts.oversupply, np.maximum(self.inputs.demand, self._units[:, None, None]))
+        demand = np.where(np.isinf(self.inputs.demand), 0, self.inputs.demand)
+        return without_dust(self.accounts.oversupply, np.maximum(demand, self._units[:, None, None]))
+
+    def shown(self, name: str) -> Floats:
+        """A schedule, with NaN for the price of a rival that does not sell, and for sales that are not known."""
+        values, inputs = getattr(self.schedules, name), self.inputs
+        if name == "rival_price":
+            return np.where(self.rival_sells, values, np.nan)
+        if name == "rival_sales" and inputs.demand_form is not DemandForm.CURVES:
+            return np.where(self.rival_sells & np.isnan(inputs.rival_units), np.nan, values)
+        return values
 
     @cached_property
-    def machine_time(self) -> Floats:
-        """[j,t,s], set-ups included."""
-        setting_up = (self.inputs.setup_hours * self.schedules.setup).sum(axis=0)[..., None]
-        return np.einsum("ik,ijkts->jts", self.inputs.machine_hours, self.schedules.make) + setting_up
+    def rival_sells(self) -> Flags:
+        """[i,r,t]"""
+        has_price = ~np.isnan(self.inputs.rival_list_price) | (self.inputs.demand_form is DemandForm.CURVES)
+        return has_price & self.inputs.is_sold[:, None, None]
 
-    @cached_property
-    def space(self) -> Floats:
-        """[j,t,s]"""
-        return np.einsum("i,ijts->jts", self.inputs.volume, self.schedules.stock)
+    @property
+    def rival_revenue(self) -> Floats:
+        """[s], and NaN if the rivals' sales are not known."""
+        return np.where(np.isnan(self.shown("rival_sales")).any(), np.nan, self.accounts.rival_revenue)
 
-    @cached_property
-    def labour(self) -> Floats:
-        """[j,k,t,s]"""
-        return np.einsum("ik,ijkts->jkts", self.inputs.labour_hours, self.schedules.make)
+    def used(self, resource: Limit) -> Floats:
+        """By the resource's keys and the scenario."""
+        return resource.counted(self.inputs, self.shown)
+
+    def available(self, resource: Limit) -> Floats:
+        """By the resource's keys. A crew's hours include the overtime that it is allowed."""
+        return self.regular_hours + self.overtime_allowed if resource.supplies else resource.figure(self.inputs)
 
     @property
     def regular_hours(self) -> Floats:
@@ -134,8 +153,8 @@ class PlanFigures:
 
     @property
     def market_share(self) -> float:
-        """Our share of the units that we and the rivals expect to sell; NaN if nobody sells."""
-        ours, theirs = self.expected(self.schedules.sales), float(self.schedules.rival_sales.sum())
+        """Of the units that we and the rivals expect to sell; NaN if theirs are not known, or nobody sells."""
+        ours, theirs = self.expected(self.schedules.sales), float(self.shown("rival_sales").sum())
         return ours / (ours + theirs) if ours + theirs else np.nan
 
 

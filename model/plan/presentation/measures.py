@@ -8,7 +8,7 @@ from itertools import product
 import numpy as np
 
 from model.arrays import Floats
-from model.case.declarations import Dimension
+from model.case.dimensions import Dimension
 from model.plan.presentation.figures import PlanFigures, without_dust
 from model.plan.presentation.listing import Listing
 from model.text.wording import Wording, decimals_for, price_decimals
@@ -145,7 +145,7 @@ class View:
     def _listing(self, rows: list[Row], keys: list[Dimension], words: Wording, strong_rows: frozenset[int]) -> Listing:
         # A lone measure is named by the view.
         named = len(keys) + (len(self.measures) > 1 or not keys)
-        headings = [*(words.say(key.capitalize()) for key in keys), words.say("Figure")][:named]
+        headings = [*(words.say(key.label) for key in keys), words.say("Figure")][:named]
         cells: list[list[str | float]] = [
             [*(name_of(key, row.place.get(key, ""), words) for key in keys), row.measure.label][:named]
             + row.values.tolist()

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from model.case.declarations import Dimension
+from model.case.dimensions import Dimension
 from model.plan.plan import Ending, Plan
 from model.plan.presentation.figures import claimed_figures, figures_of
 from model.plan.presentation.listing import Listing
@@ -71,6 +71,7 @@ def score_sentence(plan: Plan, words: Wording = PLAIN) -> str:
     charges = {
         "{amount} for risk": settings.risk_weight * figures.risk,
         "{amount} for oversupply": figures.inputs.penalty * figures.expected(figures.oversupply),
+        "{amount} for stock below its cover": figures.accounts.dip_penalty,
     }
     taken = [
         words.say(template, amount=words.money(amount, settings.currency))

@@ -1,17 +1,26 @@
 """A plan as the long tables of its files (docs/files.md)."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
 
-from model.arrays import Floats
-from model.case.declarations import Dimension
+from model.arrays import Flags, Floats
+from model.case.axes import aligned
+from model.case.dimensions import (
+    LEVEL,
+    PERIOD,
+    PLANT,
+    PRODUCT,
+    SCENARIO,
+    Dimension,
+    Keys,
+)
+from model.plan.limits import RESOURCES
 from model.plan.plan import Plan
 from model.plan.presentation.figures import PlanFigures, claimed_figures, figures_of, without_dust
-from model.plan.presentation.limits import place_of
-
-PRODUCT, PLANT, RIVAL, LEVEL, PERIOD, SCENARIO = Dimension
+from model.plan.presentation.worth import place_of
+from model.plan.schedules import COST_LINES, SCHEDULES
 
 
 def plan_tables(plan: Plan) -> dict[str, pd.DataFrame]:
@@ -45,6 +54,8 @@ def _summary(plan: Plan) -> pd.DataFrame:
         "seconds": round(plan.seconds, 3),
         "ending": plan.ending.value,
     }
+    if figures.case.entries["shortfall_cost"]:
+        measures["shortfall_penalty"] = number(figures.accounts.dip_penalty)
     if plan.claim is not None:
         measures["claimed_objective"] = number(plan.claim.objective)
         measures["claimed_revenue"] = number(figures.expected(plan.claim.revenue))
@@ -52,66 +63,84 @@ def _summary(plan: Plan) -> pd.DataFrame:
 
 
 def _schedule_tables(figures: PlanFigures) -> dict[str, pd.DataFrame]:
-    plan, inputs = figures.schedules, figures.inputs
+    """Rows that a kind of product cannot have are left out."""
+    case, inputs = figures.case, figures.inputs
 
-    def table(*keys: Dimension, **columns: Floats) -> pd.DataFrame:
-        return _long({key.value: figures.case.names[key] for key in keys}, columns)
+    def table(keys: Keys, columns: Mapping[str, Floats], where: Flags | bool = True) -> pd.DataFrame:
+        return _long({key.value: case.names[key] for key in keys}, columns, where)
 
-    return {
-        "prices": table(PRODUCT, PLANT, PERIOD, price=plan.price),
-        "sales": table(PRODUCT, PLANT, PERIOD, SCENARIO, units=plan.sales, revenue=figures.revenue),
-        "production": table(PRODUCT, PLANT, LEVEL, PERIOD, SCENARIO, units=plan.make),
-        "inventory": table(
-            PRODUCT, PLANT, PERIOD, SCENARIO, stock=plan.stock, backlog=plan.backlog, bought=plan.bought
-        ),
-        "setups": table(PRODUCT, PLANT, PERIOD, setup=plan.setup).astype({"setup": int}),
-        "workforce": table(PLANT, LEVEL, PERIOD, workers=plan.workers, hired=plan.hired, fired=plan.fired),
-        "overtime": table(PLANT, LEVEL, PERIOD, SCENARIO, hours=plan.overtime),
-        "rivals": table(PRODUCT, RIVAL, PERIOD, price=plan.rival_price, units=plan.rival_sales),
-        "market": table(
-            *(PRODUCT, PERIOD, SCENARIO),
-            demand=inputs.demand,
-            own_sales=plan.sales.sum(axis=1),
-            rival_sales=plan.rival_sales.sum(axis=1)[..., None],
-            oversupply=figures.oversupply,
-        ),
+    by_file: dict[str, dict[str, Floats]] = {}
+    for name, schedule in SCHEDULES.items():
+        by_file.setdefault(schedule.file, {})[schedule.column] = figures.shown(name)
+    by_file["sales"]["revenue"] = figures.revenue
+    tables = {}
+    for file, columns in by_file.items():
+        first = next(schedule for schedule in SCHEDULES.values() if schedule.file == file)
+        where = ~np.isnan(columns[first.column]) & ((columns[first.column] != 0) | (not first.is_rare))
+        if PRODUCT in first.keys:
+            where &= aligned(case.is_of_kind(*first.kinds), (PRODUCT,), first.keys)
+        tables[file] = table(first.keys, columns, where)
+
+    market = {
+        "demand": inputs.demand,
+        "own_sales": figures.schedules.sales.sum(axis=1),
+        "rival_sales": figures.shown("rival_sales").sum(axis=1)[..., None],
+        "oversupply": figures.oversupply,
+    }
+    return tables | {
+        "setups": tables["setups"].astype({"setup": int}),
+        "market": table((PRODUCT, PERIOD, SCENARIO), market, inputs.is_sold[:, None, None]),
         "capacity": _capacity(figures),
-        "financials": table(
-            SCENARIO,
-            probability=inputs.probability,
-            revenue=figures.revenue.sum(axis=(0, 1, 2)),
-            **{name: cost.sum(axis=0) for name, cost in figures.costs.items()},
-            profit=figures.profit.sum(axis=0),
-            rival_revenue=figures.accounts.rival_revenue,
-        ),
+        "financials": table((SCENARIO,), _financials(figures)),
+    }
+
+
+def _financials(figures: PlanFigures) -> dict[str, Floats]:
+    costs = {line: figures.costs[line.name].sum(axis=0) for line in COST_LINES}
+    return {
+        "probability": figures.inputs.probability,
+        "revenue": figures.revenue.sum(axis=(0, 1, 2)),
+        **{line.name: cost for line, cost in costs.items() if not line.is_rare},
+        "profit": figures.profit.sum(axis=0),
+        "rival_revenue": figures.rival_revenue,
+        **{line.name: cost for line, cost in costs.items() if line.is_rare and figures.case.entries[line.parameter]},
     }
 
 
 def _capacity(figures: PlanFigures) -> pd.DataFrame:
-    """A crew's available hours include the overtime that it is allowed."""
-    names, inputs = figures.case.names, figures.inputs
-    resources = ("machine_hours", "storage", *(f"labour_hours: {level}" for level in names[LEVEL]))
-    used = [figures.machine_time[:, None], figures.space[:, None], figures.labour]
-    crews = figures.regular_hours + figures.overtime_allowed
-    available = [inputs.machine_capacity[:, None], inputs.storage[:, None], crews]
+    names = figures.case.names
+    plants, periods, scenarios = figures.case.shape((PLANT, PERIOD, SCENARIO))
+    labels, used, available = [], [], []
+    for each in RESOURCES:
+        several = [key for key in each.keys if key not in (PLANT, PERIOD)]
+        own = [f"{each.resource}: {name}" for name in names[several[0]]] if several else [each.resource]
+        labels += own
+        used.append(figures.used(each).reshape(plants, len(own), periods, scenarios))
+        available.append(figures.available(each).reshape(plants, len(own), periods, 1))
     return _long(
-        {"plant": names[PLANT], "resource": resources, "period": names[PERIOD], "scenario": names[SCENARIO]},
-        {"used": np.concatenate(used, axis=1), "available": np.concatenate(available, axis=1)[..., None]},
+        {"plant": names[PLANT], "resource": labels, "period": names[PERIOD], "scenario": names[SCENARIO]},
+        {"used": np.concatenate(used, axis=1), "available": np.concatenate(available, axis=1)},
     )
 
 
 def _limits(plan: Plan) -> pd.DataFrame:
-    limits, keys = plan.binding_limits or (), (PRODUCT, PLANT, LEVEL, PERIOD)
-    text = {key.value: [place_of(limit).get(key, "") for limit in limits] for key in keys}
-    table = pd.DataFrame({"limit": [limit.parameter for limit in limits], **text}, dtype=object)
-    return table.assign(worth=without_dust(np.array([limit.worth for limit in limits], dtype=float)))
+    limits, usual = plan.binding_limits or (), (PRODUCT, PLANT, LEVEL, PERIOD)
+    places = [place_of(limit) for limit in limits]
+
+    def text(keys: Iterable[Dimension]) -> dict[str, list[str]]:
+        return {key.value: [place.get(key, "") for place in places] for key in keys}
+
+    table = pd.DataFrame({"limit": [limit.parameter for limit in limits], **text(usual)}, dtype=object)
+    others = (key for key in Dimension if key not in usual and any(key in place for place in places))
+    return table.assign(worth=without_dust(np.array([limit.worth for limit in limits], dtype=float)), **text(others))
 
 
-def _long(axes: Mapping[str, Sequence[str]], columns: Mapping[str, Floats]) -> pd.DataFrame:
+def _long(axes: Mapping[str, Sequence[str]], columns: Mapping[str, Floats], where: Flags | bool = True) -> pd.DataFrame:
     shape = tuple(len(names) for names in axes.values())
+    cells = np.broadcast_to(where, shape).nonzero()
     keys = {
-        heading: np.array(names, dtype=object)[positions.ravel()]
-        for (heading, names), positions in zip(axes.items(), np.indices(shape), strict=True)
+        heading: np.array(names, dtype=object)[positions]
+        for (heading, names), positions in zip(axes.items(), cells, strict=True)
     }
-    values = {heading: without_dust(np.broadcast_to(column, shape).ravel()) for heading, column in columns.items()}
+    values = {heading: without_dust(np.broadcast_to(column, shape)[cells]) for heading, column in columns.items()}
     return pd.DataFrame({**keys, **values})

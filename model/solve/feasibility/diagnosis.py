@@ -6,19 +6,23 @@ from dataclasses import dataclass, replace
 import numpy as np
 from pyomo.core import ConcreteModel
 
-from model.arrays import Floats
+from model.arrays import Floats, any_along
+from model.case.axes import aligned
+from model.case.dimensions import PERIOD, SCENARIO, Keys
 from model.case.inputs import Inputs
 from model.formulation.ceilings import Ceilings
 from model.formulation.components import add_constraints, add_variables, total
 from model.formulation.operations import build_operations
 from model.market.response import Response
+from model.plan.limits import LIMITS, Limit
+from model.plan.schedules import SCHEDULES
 from model.solve.clock import Clock
 from model.solve.feasibility.existence import rules_only
 from model.solve.highs import Solution, solve_milp, with_exact_integers
 from model.solve.program import Program, take
 
-PROMISES = ("min_sales", "min_stock")
-MEANS = ("machine_capacity", "working_hours", "storage", "max_make", "min_price")
+PROMISES = tuple(parameter for parameter, limit in LIMITS.items() if limit.is_minimum)
+MEANS = (*(parameter for parameter in LIMITS if parameter not in PROMISES), "min_price")
 _SECONDS_FOR_FEWEST = 8.0
 _NOTHING = 1e-9
 
@@ -33,6 +37,7 @@ class Remedy:
 
 @dataclass(frozen=True)
 class _Lever:
+    keys: Keys
     most: Floats
     """The most easing that could help; 0 where the cell sets no limit."""
     size: Floats
@@ -44,15 +49,19 @@ class _Lever:
 class Diagnosis:
     def __init__(self, inputs: Inputs) -> None:
         # Prices may fall to 0 wherever a commitment could need it; the real floor becomes a rule that can be eased.
-        is_committed = inputs.min_sales.sum(axis=2)[:, None] > 0
+        is_committed = any_along(inputs.min_sales, 2)
+        is_committed = (is_committed | (is_committed.any(axis=1) & inputs.price_rules.ties.any(axis=1))[:, None])[
+            :, None
+        ]
         widened = inputs.with_arrays(min_price=np.where(is_committed, 0, inputs.min_price))
         response = Response.of(widened)
-        lifted = {
-            name: np.full_like(inputs.arrays[name], np.inf)
-            for name in ("machine_capacity", "storage", "max_make", "max_workers")
-        }
-        ceilings = Ceilings.of(widened.with_arrays(working_hours=inputs.working_hours + 1, **lifted), response)
-        self._levers = _levers(inputs, ceilings, inputs.min_price * is_committed)
+        lifted = {name: np.full(inputs.arrays[name].shape, np.inf) for name in (*MEANS[:-1], "max_workers")}
+        lifted["working_hours"] = inputs.working_hours + 1
+        lifted["max_shipped"] = np.where(inputs.max_shipped > 0, np.inf, 0)
+        ceilings = Ceilings.of(widened.with_arrays(**lifted), response)
+        self._levers = {parameter: _lever(limit, inputs, ceilings) for parameter, limit in LIMITS.items()}
+        price_floor = inputs.min_price * is_committed
+        self._levers["min_price"] = _Lever(SCHEDULES["price"].keys, price_floor, price_floor)
 
         model = ConcreteModel()
         easing = {
@@ -60,18 +69,17 @@ class Diagnosis:
             for name, lever in self._levers.items()
         }
         operations = build_operations(widened, ceilings, model, easing)
-        program, prices = rules_only(operations, Program.of(model), response)
+        program, _ = rules_only(operations, Program.of(model), response)
 
         def floor_rule(i: int, j: int, t: int) -> object:
-            price = prices.choice.price(i, 0 if inputs.has_common_price else j, t)
-            return price + easing["min_price"][i, j, t] >= inputs.min_price.item(i, j, t)
+            return operations.price[i, j, t] + easing["min_price"][i, j, t] >= inputs.min_price.item(i, j, t)
 
         block = ConcreteModel()
         add_constraints(block, "price_floor", self._levers["min_price"].most > 0, floor_rule)
         switches = {}
         for name, lever in self._levers.items():
             # A commitment is one thing, in however many scenarios it falls short.
-            most = lever.most.max(axis=2, keepdims=True) if name == "min_sales" else lever.most
+            most = lever.most.max(axis=-1, keepdims=True) if SCENARIO in lever.keys else lever.most
             switches[name] = add_variables(block, f"use_{name}", most.shape, upper=1, integer=True, where=most > 0)
             switch = np.broadcast_to(switches[name], lever.most.shape)
             add_constraints(
@@ -92,8 +100,8 @@ class Diagnosis:
             if name not in levers:
                 program = program.within(self._easing[name], 0, 0)
             # Of equal remedies, the latest stands nearest to the trouble.
-            period = np.arange(lever.most.shape[1 if name == "min_sales" else -1])
-            earliness = 1 + 1e-3 * (1 - period / len(period)).reshape((-1, 1) if name == "min_sales" else -1)
+            period = np.arange(lever.most.shape[lever.keys.index(PERIOD)])
+            earliness = aligned(1 + 1e-3 * (1 - period / len(period)), (PERIOD,), lever.keys)
             amount += program.maximising(self._easing[name], -earliness / np.maximum(lever.size, _NOTHING)).gain
             count += program.maximising(self._switches[name], -1 - np.asarray(lever.reluctance)).gain
 
@@ -126,25 +134,20 @@ class Diagnosis:
         return Remedy(amounts, solution.values[self._workers])
 
 
-def _levers(inputs: Inputs, ceilings: Ceilings, price_floor: Floats) -> dict[str, _Lever]:
-    make = ceilings.make.max(axis=3)
-    machine_time = (inputs.machine_hours.max(axis=1)[:, None, None] * make + inputs.setup_hours).sum(axis=0)
-    space = np.einsum("i,ijt->jt", inputs.volume, inputs.initial_stock[..., None] + make[..., :1] + inputs.min_stock)
-    most_workers, each = inputs.worker_range[1], inputs.working_hours + inputs.overtime_limit
-    # A crew runs short if its head count is capped or it works no hours; one that is both has no single remedy.
-    can_run_short = np.where(each > 0, np.isfinite(most_workers), most_workers > 0)
-    crew_time = ceilings.hours.max(axis=3) * can_run_short
-    regular_time = np.where(np.isfinite(most_workers), most_workers, 0) * inputs.working_hours
-
-    def capacity(needed: Floats, limit: Floats, reluctance: Floats | float = 0.0) -> _Lever:
-        return _Lever(np.where(np.isfinite(limit), needed, 0), np.where(limit > 0, limit, needed), reluctance)
-
-    return {
-        "machine_capacity": capacity(machine_time, inputs.machine_capacity),
-        "working_hours": capacity(crew_time, regular_time),
-        "storage": capacity(space, inputs.storage),
-        "max_make": capacity(make, inputs.max_make, 0.02 * (inputs.max_make == 0)),
-        "min_price": _Lever(price_floor, price_floor),
-        "min_sales": _Lever(inputs.min_sales, inputs.min_sales, 0.01),
-        "min_stock": _Lever(inputs.min_stock, inputs.min_stock, 0.01),
-    }
+def _lever(limit: Limit, inputs: Inputs, ceilings: Ceilings) -> _Lever:
+    figure = limit.figure(inputs)
+    if limit.is_minimum:
+        return _Lever(limit.keys, figure, figure, 0.01)
+    if limit.supplies:
+        most_workers, each = inputs.worker_range[1], inputs.working_hours + inputs.overtime_limit
+        # A crew runs short if its head count is capped or it works no hours; one that is both has no single remedy.
+        needed = ceilings.hours.max(axis=3) * np.where(each > 0, np.isfinite(most_workers), most_workers > 0)
+        figure = np.where(np.isfinite(most_workers), most_workers, 0) * inputs.working_hours
+    else:
+        needed = limit.counted(inputs, lambda name: ceilings.of_schedule(name, inputs.shape(SCHEDULES[name].keys)))
+        needed = needed if SCENARIO in limit.keys else needed.max(axis=-1)
+    # A product that is not made at a plant at all is seldom meant to be.
+    reluctance = 0.02 * (figure == 0) if limit.parameter == "max_make" else 0.0
+    return _Lever(
+        limit.keys, np.where(np.isfinite(figure), needed, 0), np.where(figure > 0, figure, needed), reluctance
+    )

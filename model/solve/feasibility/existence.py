@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from model.arrays import Floats
-from model.formulation.operations import Operations
+from model.formulation.operations import Operations, setup_restricts
 from model.formulation.price_pieces import Pieces, PiecewisePrices, piecewise_prices
 from model.market.response import Response
 from model.solve.clock import Clock, OutOfTime
@@ -37,8 +37,8 @@ def rules_only(operations: Operations, compiled: Program, response: Response) ->
     """Every rule at every allowed price, with no objective."""
     prices = piecewise_prices(operations, response, Pieces.coarsest(operations.inputs, response))
     program = compiled.extended(prices.block)
-    # A set-up that takes no time may as well be on, and part workers can always be rounded up.
-    program = program.within(program.columns(operations.setup)[operations.inputs.setup_hours == 0], 1, 1)
+    # A set-up that breaks no rule may as well be on, and part workers can always be rounded up.
+    program = program.within(program.columns(operations.setup)[~setup_restricts(operations.inputs)], 1, 1)
     program = program.with_continuous(program.columns(operations.workers))
     return replace(program, gain=np.zeros_like(program.gain)), prices
 

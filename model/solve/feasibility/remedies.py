@@ -6,11 +6,14 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 
 import numpy as np
 
+from model.case.axes import summed
 from model.case.case import Case
-from model.case.declarations import Dimension
+from model.case.dimensions import Dimension
 from model.case.inputs import Inputs
 from model.case.resolution import ALL
 from model.case.schema import COLUMNS, TABLE_OF
+from model.plan.limits import LIMITS
+from model.plan.schedules import SCHEDULES
 from model.solve.feasibility.diagnosis import PROMISES, Remedy
 from model.solve.outcomes import CellChange
 from model.solve.units import Units
@@ -21,6 +24,14 @@ _MOST_PROMISES_NAMED = 3
 _SENTENCES = {
     "machine_capacity": "{plant} is {amount} machine hours short in {period}{purpose}: "
     "raise its machine hours from {current} to {needed}.",
+    "line_capacity": "{machine} at {plant} is {amount} hours short in {period}{purpose}: "
+    "raise its hours from {current} to {needed}.",
+    "max_purchase": "{plant} is {amount} units of {product} short in {period}{in_scenario}{purpose}: "
+    "raise the supply from {current} to {needed}.",
+    "max_shipped": "The lane from {plant} to {to_plant} carries {amount} units too few of {product} "
+    "in {period}{purpose}: raise its limit from {current} to {needed}.",
+    "cover_periods": "{amount} units of the stock cover of {product} in {period} cannot be met: "
+    "lower the cover from {current} to {needed} periods.",
     "storage": "{plant} is {amount} units of storage space short in {period}: "
     "raise its storage from {current} to {needed}.",
     "max_make": "{plant} may make {amount} units too few of {product} in {period}{purpose}: "
@@ -36,6 +47,7 @@ _SENTENCES = {
     "min_stock": "{amount} units of the minimum stock of {product} at {plant} in {period} cannot be met: "
     "lower it from {current} to {needed}.",
 }
+_FOR_ANY_LIMIT = "“{label}” cannot be kept for {place}: change it from {current} to {needed}."
 
 Change = tuple[str, tuple[int, ...], float, float]
 """The parameter, its cell, how much is short, and the value that the cell needs."""
@@ -50,12 +62,16 @@ def cell_changes(case: Case, units: Units, remedy: Remedy, promises: Remedy | No
     for parameter, index, amount, needed in changes:
         keys, current = TABLE_OF[parameter].keys, float(inputs.arrays[parameter][index])
         key = case.key_at(keys, index)
-        if parameter == "min_sales" and _is_alike_in_all_scenarios(inputs, index, needed, changes):
-            key = (*key[:2], ALL)
+        if Dimension.SCENARIO in keys and _is_alike_in_all_scenarios(
+            inputs, (parameter, index, amount, needed), changes
+        ):
+            key = (*key[:-1], ALL)
         names = {dimension.value: isolated(name) for dimension, name in zip(keys, key, strict=True)}
         scenario = names.get(Dimension.SCENARIO, ALL)
-        sentence = _SENTENCES[parameter].format(
+        sentence = _SENTENCES.get(parameter, _FOR_ANY_LIMIT).format(
             **names,
+            label=COLUMNS[parameter].label,
+            place=", ".join(name for name in names.values() if name != ALL),
             in_scenario="" if scenario == ALL else f" ({scenario})",
             purpose=purpose,
             amount=_figure(_rounded(amount, ROUND_CEILING)),
@@ -70,12 +86,15 @@ def _changes(inputs: Inputs, units: Units, remedy: Remedy) -> Iterator[Change]:
     for parameter, amounts in remedy.amounts.items():
         for cell in np.argwhere(amounts > 0).tolist():
             index = tuple(cell)
-            amount = float(amounts[index]) / COLUMNS[parameter].unit.factor(units.money, units.quantity)
+            limit = LIMITS.get(parameter)
+            unit = SCHEDULES[limit.counts[0].schedule].unit if limit and limit.figure_name else COLUMNS[parameter].unit
+            amount = float(amounts[index]) / unit.factor(units.money, units.quantity)
             if parameter == "working_hours":
                 yield _crew_change(inputs, index, amount, float(remedy.workers[index]))
             elif parameter in (*PROMISES, "min_price"):
                 current = float(inputs.arrays[parameter][index])
-                needed = current - amount if amount < current * (1 - 1e-9) else 0
+                figure = float(limit.figure(inputs)[index]) if limit else current
+                needed = (figure - amount) * (current / figure) if amount < figure * (1 - 1e-9) else 0
                 yield parameter, index, amount, _rounded(needed, ROUND_FLOOR)
             else:
                 yield parameter, index, amount, _rounded(inputs.arrays[parameter][index] + amount, ROUND_CEILING)
@@ -91,16 +110,17 @@ def _crew_change(inputs: Inputs, index: tuple[int, ...], hours: float, workers: 
     return "max_workers", index, hours, float(max(math.ceil(hours / each - 1e-9), 1))
 
 
-def _is_alike_in_all_scenarios(inputs: Inputs, index: tuple[int, ...], needed: float, changes: list[Change]) -> bool:
-    alike = [c for c in changes if c[0] == "min_sales" and c[1][:2] == index[:2] and c[3] == needed]
-    return len(alike) == len(inputs.probability) and np.ptp(inputs.min_sales[index[:2]]) == 0
+def _is_alike_in_all_scenarios(inputs: Inputs, change: Change, changes: list[Change]) -> bool:
+    parameter, index, _, needed = change
+    alike = [c for c in changes if c[0] == parameter and c[1][:-1] == index[:-1] and c[3] == needed]
+    return len(alike) == len(inputs.probability) and np.ptp(inputs.arrays[parameter][index[:-1]]) == 0
 
 
 def _purpose(case: Case, promises: Remedy) -> str:
     products, periods = case.names[Dimension.PRODUCT], case.names[Dimension.PERIOD]
+    keys = Dimension.PRODUCT, Dimension.PERIOD
     broken = {
-        "committed sales": promises.amounts["min_sales"].any(axis=2),
-        "minimum stock": promises.amounts["min_stock"].any(axis=1),
+        COLUMNS[name].label.lower(): summed(keys, (promises.amounts[name], LIMITS[name].keys)) for name in PROMISES
     }
     parts = []
     for kind, cells in broken.items():

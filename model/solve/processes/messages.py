@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 
 from model.case.case import Case
-from model.plan.plan import BindingLimit, Claim, Schedules
+from model.plan.plan import BindingLimit, Claim
+from model.plan.schedules import Schedules
 from model.solve.bounds import BoundMethod
 from model.solve.outcomes import SolveOptions
 

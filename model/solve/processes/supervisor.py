@@ -9,7 +9,8 @@ from dataclasses import dataclass, replace
 from model.case.case import Case
 from model.case.inputs import Inputs
 from model.plan.audit.auditing import audit
-from model.plan.plan import Ending, Plan, Schedules, relative_gap
+from model.plan.plan import Ending, Plan, relative_gap
+from model.plan.schedules import Schedules
 from model.solve.bounds import SOLVER_TOLERANCE, Bounds, without_proof
 from model.solve.outcomes import NoPlanFound, Progress, SolveOptions, SolverFailure
 from model.solve.processes import messages

@@ -11,7 +11,8 @@ from model.case.inputs import Inputs
 from model.case.problems import InputError
 from model.formulation.components import Terms
 from model.formulation.published.milp import build_published
-from model.plan.plan import Claim, Schedules
+from model.plan.plan import Claim
+from model.plan.schedules import Schedules
 from model.solve.clock import Clock, OutOfTime
 from model.solve.feasibility.existence import any_plan
 from model.solve.highs import MilpResult, Simplex, Solution, solve_milp
@@ -40,11 +41,11 @@ class PublishedMilp:
         The objective often leaves a price free within a range, and what the plan earns should not be left to chance.
         """
         program, o, values = self.program, self.published.operations, solution.values
-        market = (self.published.price, o.reach, o.rival_sales, *vars(self.published.rivals).values())
+        market = (o.price, o.reach, o.rival_sales, *vars(self.published.rivals).values())
         free = np.concatenate([*(program.columns(terms).ravel() for terms in market), columns_named(program, "u")])
         fixed = np.setdiff1d(np.arange(len(values)), free)
         gain = np.zeros_like(values)
-        np.add.at(gain, program.columns(self.published.price), values[program.columns(o.sales)] @ o.inputs.probability)
+        np.add.at(gain, program.columns(o.price), take(values, program.columns(o.sales)) @ o.inputs.probability)
         dearest = Simplex(replace(program.within(fixed, values[fixed], values[fixed]), gain=gain)).solve(clock)
         return solution if dearest is None else Solution(solution.objective, dearest.values)
 
@@ -56,7 +57,6 @@ class PublishedMilp:
             return np.maximum(take(solution.values, self.program.columns(terms)), 0)
 
         market = {
-            "price": published.price,
             "rival_price": published.rivals.price,
             "rival_sales": published.rivals.units,
         }

@@ -4,6 +4,7 @@ import numpy as np
 
 from model.arrays import Flags
 from model.case.case import Case
+from model.case.declarations import DemandForm
 from model.case.inputs import Inputs
 from model.case.problems import InputError, Problem
 from model.case.schema import TABLES
@@ -16,9 +17,11 @@ _REMEDY = "Use the exact formulation, which finds a plan or says why none exists
 
 def negative_lines(case: Case, inputs: Inputs) -> InputError | None:
     """The paper's rows keep every demand line at or above 0, where the exact model lets a seller sell nothing."""
-    ours = company_room(inputs) < -_ROUNDING * inputs.base_demand
+    ours = company_room(inputs) < -_ROUNDING * np.abs(inputs.base_demand)
     theirs = rival_room(inputs).min(axis=1) < -_ROUNDING * inputs.rival_base_demand
-    problems = [*_problems(case, "curves", ours), *_problems(case, "rival_curves", theirs)]
+    rivals = "rival_curves" if case.demand_form is DemandForm.CURVES else "rival_prices"
+    ours = ours[:, 0] if case.demand_form is DemandForm.FORECAST else ours
+    problems = [*_problems(case, case.demand_form, ours), *_problems(case, rivals, theirs)]
     return InputError(problems) if problems else None
 
 
@@ -47,7 +50,7 @@ def _problems(case: Case, table_name: str, below_zero: Flags) -> list[Problem]:
             cause=cause + more,
             remedy="Use the exact formulation, in which it just sells nothing, or lower the lowest price.",
             table=table_name,
-            column="base_demand",
+            column=TABLES[table_name].columns[0].name,
             key=case.key_at(TABLES[table_name].keys, index),
         )
         for index in cells[:_MOST_CELLS]

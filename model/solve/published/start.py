@@ -47,7 +47,7 @@ def _low_price(inputs: Inputs) -> Floats:
         inputs.rival_cross_slope,
     )
     needed = np.divide(shortfall, slope, out=np.zeros_like(shortfall), where=slope > 0)
-    return np.clip(inputs.on_price_step(needed.max(axis=1, keepdims=True, initial=0), np.ceil), *inputs.price_range)
+    return inputs.allowed_prices(inputs.on_price_step(needed.max(axis=1, keepdims=True, initial=0), np.ceil))
 
 
 def _switches_at(inputs: Inputs, price: Floats, clock: Clock) -> Floats | None:

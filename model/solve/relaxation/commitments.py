@@ -10,9 +10,9 @@ from model.market.response import Response
 _HALVINGS = 30
 
 
-def shortfall(reach: Floats, demand: Floats, min_sales: Floats) -> Floats:
-    """By how much the plants' reach [...,j] misses the commitments [...,s], in the worst scenario."""
-    most = np.minimum(np.maximum(reach, 0)[..., None], demand[..., None, :]).sum(axis=-2)
+def shortfall(reach: Floats, most_sold: Floats, min_sales: Floats) -> Floats:
+    """By how much the sellers' reach [...,j,s] misses the commitments [...,s], in the worst scenario."""
+    most = np.minimum(np.maximum(reach, 0), most_sold[..., None, :]).sum(axis=-2)
     return np.maximum(min_sales - most, 0).max(axis=-1)
 
 
@@ -24,7 +24,8 @@ def low_enough(inputs: Inputs, response: Response, prices: Floats) -> Floats:
     def falls_short(listed: Floats) -> Flags:
         rival_price = response.at(listed.min(axis=1))[0]
         reach = np.moveaxis(linear_demand(inputs, listed, rival_price[:, None]), 1, -1)
-        return shortfall(reach, inputs.demand[:, :, None], inputs.min_sales[:, :, None])[:, None] > 0
+        reach = reach[..., None] * inputs.demand_factor[:, :, None, None]
+        return shortfall(reach, inputs.most_sold[:, :, None], inputs.min_sales[:, :, None])[:, None] > 0
 
     high = np.moveaxis(prices, 0, -1)
     lowest = inputs.price_range[0][..., None]

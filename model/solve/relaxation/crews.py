@@ -1,4 +1,4 @@
-"""The workforce's part of the relaxation: each crew sells its hours at the labour multipliers."""
+"""The workforce's part of the relaxation: each crew earns the rent on its hours, less its pay."""
 
 from dataclasses import dataclass
 
@@ -7,7 +7,7 @@ import numpy as np
 from model.arrays import Floats
 from model.case.inputs import Inputs
 from model.formulation.ceilings import Ceilings
-from model.solve.relaxation.multipliers import Multipliers
+from model.solve.relaxation.priced_rows import ByName
 from model.solve.relaxation.smoothing import soft_plus
 
 
@@ -31,28 +31,30 @@ class Crews:
         enough = np.maximum(np.maximum(needed, self.fewest).max(axis=2), inputs.initial_workers)
         self.most = np.minimum(most, np.ceil(enough)[..., None])
 
-    def smoothed(self, y: Multipliers, weights: Floats, centre: Floats, give: Floats, temperature: Floats) -> Staffing:
-        """Hiring is priced by `y.head_count`, and each crew strays from `centre` by `give` for each unit it earns."""
-        earnings, premium, worked = self._earnings(y.labour, weights, temperature)
-        earnings += np.diff(y.head_count, append=0)
+    def smoothed(
+        self, costs: ByName, head_count: Floats, centre: Floats, give: Floats, temperature: Floats
+    ) -> Staffing:
+        """Hiring is priced by `head_count`, and each crew strays from `centre` by `give` for each unit it earns."""
+        earnings, premium, worked = self._earnings(costs, temperature)
+        earnings += np.diff(head_count, append=0)
         workers = np.clip(centre + give * earnings, self.fewest, self.most)
         value = (
             (earnings * workers - (workers - centre) ** 2 / (2 * give)).sum()
-            + (y.head_count[..., 0] * self._inputs.initial_workers).sum()
+            + (head_count[..., 0] * self._inputs.initial_workers).sum()
             + (premium * self._overtime_anyway).sum()
         )
         return Staffing(
             float(value), workers, worked * (self._overtime_each * workers[..., None] + self._overtime_anyway)
         )
 
-    def best_value(self, labour: Floats, weights: Floats) -> Floats:
+    def best_value(self, costs: ByName) -> Floats:
         """The most that each crew [j,k] can earn.
 
         A head count is a stack of posts, each filled or not in each period, and its costs add up over the posts. So
         each band of posts with the same limits is a two-state dynamic program.
         """
         inputs = self._inputs
-        earnings, premium, _ = self._earnings(labour, weights, np.array(1e-12))
+        earnings, premium, _ = self._earnings(costs, np.array(1e-12))
         initial = inputs.initial_workers[..., None]
         edges = np.sort(np.concatenate([0 * initial, initial, self.fewest, self.most], axis=2), axis=2)
         post = (edges[..., 1:] + edges[..., :-1]) / 2
@@ -68,9 +70,7 @@ class Crews:
         posts = (np.maximum(filled, empty) * np.diff(edges)).sum(axis=2)
         return posts + (premium * self._overtime_anyway).sum(axis=(2, 3))
 
-    def _earnings(self, labour: Floats, weights: Floats, temperature: Floats) -> tuple[Floats, Floats, Floats]:
+    def _earnings(self, costs: ByName, temperature: Floats) -> tuple[Floats, Floats, Floats]:
         """What one worker earns [j,k,t], what an hour of overtime earns, and whether it is worked."""
-        inputs = self._inputs
-        premium, worked = soft_plus(labour - weights * inputs.overtime_cost[..., None], temperature)
-        earnings = labour * inputs.working_hours[..., None] + premium * self._overtime_each - weights * inputs.wage
-        return earnings.sum(axis=3), premium, worked
+        premium, worked = soft_plus(-costs["overtime"], temperature)
+        return (premium * self._overtime_each).sum(axis=3) - costs["workers"], premium, worked

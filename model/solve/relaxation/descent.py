@@ -3,10 +3,9 @@
 import numpy as np
 from scipy.optimize import Bounds, minimize
 
-from model.arrays import Flags, Floats
-from model.case.inputs import Inputs
-from model.market.response import Response
+from model.arrays import Flags, Floats, any_along
 from model.solve.clock import Clock
+from model.solve.plan_model import PlanModel
 from model.solve.relaxation.commitments import low_enough
 from model.solve.relaxation.dual import Dual
 from model.solve.relaxation.markets import Markets
@@ -22,10 +21,11 @@ _ROUTE_CELLS, _FEWEST_ROUTES = 10_000, 4
 
 
 class Descent:
-    def __init__(self, inputs: Inputs, response: Response) -> None:
-        products, plants, _, periods, scenarios = inputs.sizes
+    def __init__(self, model: PlanModel) -> None:
+        products, plants, _, periods, scenarios = model.inputs.sizes
         routes = max(_ROUTE_CELLS // (products * plants * periods * scenarios), _FEWEST_ROUTES)
-        self._dual, self._inputs, self._response = Dual(inputs, response, routes), inputs, response
+        self._dual, self._model, self._response = Dual(model, routes), model, model.response
+        self._inputs = inputs = self._dual.market_inputs
         self._most_boxes = min(_BOXES_PER_MARKET * products * periods, _MOST_BOXES)
         self._random = np.random.default_rng(0)
         self.heat = _FIRST_HEAT
@@ -47,7 +47,16 @@ class Descent:
     @property
     def setup(self) -> Floats:
         """How far each set-up [i,j,t] is on."""
-        return self._state.setup
+        levels = self._state.levels
+        # What is shipped or used pays no fee, so there the amount made says more than the set-up does.
+        in_use = np.minimum(levels["make"].sum(axis=2).max(axis=3) / self._dual.calibration.volume[..., 0], 1)
+        is_drawn_on = any_along(self._dual.routes.most_sent[:, :, -1], 1, 2)[:, None, None]
+        return np.where(is_drawn_on & np.isnan(self._dual.setup), np.maximum(levels["setup"], in_use), levels["setup"])
+
+    @property
+    def price(self) -> Floats:
+        """The prices [i,j,t] that the markets choose on average, as far as the rules allow."""
+        return self._model.inputs.allowed_prices(self._mean_price)
 
     def cool(self, steps: int, clock: Clock) -> float:
         """Descend at this heat until that gains little, then lower it. Returns the bound."""
@@ -99,19 +108,20 @@ class Descent:
             ).x
         self._multipliers = packing.unpack(np.clip(vector, packing.lower, packing.upper))
         self._state = dual.smoothed(self._multipliers, markets, temperatures, self._crew_centre)
-        self._crew_centre = self._state.workers
+        self._crew_centre = self._state.levels["workers"]
         self.bound = self._review()
         return min(values[: steps // 2], default=self._state.value) - self._state.value
 
     def _review(self) -> float:
         """The bound at today's multipliers. The best prices that proving it turns up replace the least used."""
-        bound, best = self._dual.bound(self._multipliers, self._state.hours, self.heat / 10, self._most_boxes)
+        bound, best = self._dual.bound(self._multipliers, self._state.levels["make"], self.heat / 10, self._most_boxes)
         choice = self._state.choice
-        self.price = self._allowed((self._prices * choice[:, :, None]).sum(axis=0, keepdims=True))[0]
-        """The prices [i,j,t] that the markets choose, on average."""
+        self._mean_price = self._allowed(self._state.levels["price"][None])[0]
         if len(self._prices) > 1:
             direction = self._random.choice([-1, 1], best[:, :1].shape if self._inputs.has_common_price else best.shape)
-            distance = 0.2 * self.heat**0.5 * best + (np.abs(best - self.price) + self._inputs.settings.price_step) / 2
+            distance = (
+                0.2 * self.heat**0.5 * best + (np.abs(best - self._mean_price) + self._inputs.settings.price_step) / 2
+            )
             fresh = self._allowed(np.stack([best, best - direction * distance, best + direction * distance]))
             most_used = np.argsort(-choice, axis=0)[: -len(fresh), :, None]
             self._prices = np.concatenate([np.take_along_axis(self._prices, most_used, axis=0), fresh])

@@ -11,21 +11,29 @@ from model.market.response import Response
 from model.solve.relaxation.smoothing import soft_min, soft_plus
 
 
+def as_the_markets_see(inputs: Inputs, response: Response, sold: Floats) -> Inputs:
+    """With a price for each seller, and a market larger than all that can be `sold` where it is unlimited."""
+    lowest, highest = (bound[:, : inputs.sellers] for bound in inputs.price_range)
+    ample = sold.sum(axis=1) + response.rival_sales.max(axis=-1)[..., None] + 1
+    demand = np.where(np.isinf(inputs.demand), ample, inputs.demand)
+    return inputs.with_arrays(min_price=lowest, max_price=highest, demand=demand)
+
+
 @dataclass(frozen=True)
-class Terms:
+class SaleTerms:
     """What the multipliers make a sale worth."""
 
     weights: Floats
-    subsidy: Floats
-    """For each unit, from the commitments [i,t,s]."""
+    price_cost: Floats
+    """For each unit of a seller's price [i,j,t]."""
     unit_cost: Floats
     fee: Floats
-    """Both [i,j,source,t,s]. A source's fee is paid in proportion to the share of the plant's market that it serves."""
+    """Both [i,j,source,t,s]. A source's fee is paid for the share of the seller's market that it serves."""
 
     def oversupply_never_pays(self, inputs: Inputs) -> Flags:
-        """Where [i,t,s] a plant's market can be taken to end at the room that the rivals leave."""
+        """Where [i,t,s] a seller's market can be taken to end at the room that the rivals leave."""
         margin = self.weights * inputs.price_range[1][..., None] - self.unit_cost.min(axis=2)
-        return margin.max(axis=1) + self.subsidy <= inputs.penalty * inputs.probability
+        return margin.max(axis=1) <= inputs.penalty * inputs.probability
 
 
 @dataclass(frozen=True)
@@ -34,9 +42,11 @@ class Trade:
     drawn: Floats
     """Units from each source [i,j,source,t,s]."""
     served: Floats
-    """The share of the plant's market that each source serves."""
+    """The share of the seller's market that each source serves."""
     revenue: Floats
     """[s]"""
+    price: Floats
+    """On average [i,j,t]."""
     choice: Floats
     """The weight of each listed price [n,i,t]."""
 
@@ -47,28 +57,36 @@ class Markets:
         rival_price, rival_sales = response.at(np.moveaxis(prices.min(axis=2), 0, -1))
         reach = np.moveaxis(linear_demand(inputs, np.moveaxis(prices, 0, -1), rival_price[:, None]), -1, 0)
         self._room = inputs.demand - np.moveaxis(rival_sales, -1, 0)[..., None]
-        size = np.where(ends_at_room, self._room, inputs.demand)
-        self._size = np.ascontiguousarray(np.maximum(np.minimum(reach[..., None], size[:, :, None]), 0))
+        size = np.where(ends_at_room, self._room, inputs.most_sold)
+        self._size = np.ascontiguousarray(
+            np.maximum(np.minimum(reach[..., None] * inputs.demand_factor[:, None], size[:, :, None]), 0)
+        )
+        self._prices = prices
         self._takings = prices[..., None] * self._size
         self._penalty = inputs.penalty * inputs.probability
 
-    def trade(self, terms: Terms, sale_temperature: Floats, price_temperature: Floats) -> Trade:
+    def trade(self, terms: SaleTerms, sale_temperature: Floats, price_temperature: Floats) -> Trade:
         """The temperatures are money [i,j,t,s] and [i,t]."""
         size = self._size
         bills = terms.unit_cost * size[:, :, :, None]
         bills += terms.fee
         bill, source_share = soft_min(bills, sale_temperature[None], axis=3)
-        gain = terms.weights * self._takings + terms.subsidy[:, None] * size - bill
+        gain = terms.weights * self._takings - bill
 
         scarcity = room_value(gain, size, self._room, self._penalty, sale_temperature)
         profit, taken = soft_plus(gain - scarcity[:, :, None] * size, sale_temperature)
         by_price = (profit.sum(axis=2) + scarcity * self._room) @ np.ones(len(terms.weights))
+        by_price -= (terms.price_cost * self._prices).sum(axis=2)
         loss, choice = soft_min(-by_price, price_temperature, axis=0)
 
         taken *= choice[:, :, None, :, None]
         served = np.einsum("nijdts,nijts->ijdts", source_share, taken)
         drawn = np.einsum("nijdts,nijts->ijdts", source_share, taken * size)
-        return Trade(-float(loss.sum()), drawn, served, np.einsum("nijts,nijts->s", taken, self._takings), choice)
+        revenue, price = (
+            np.einsum("nijts,nijts->s", taken, self._takings),
+            np.einsum("nijt,nit->ijt", self._prices, choice),
+        )
+        return Trade(-float(loss.sum()), drawn, served, revenue, price, choice)
 
 
 def room_value(gain: Floats, size: Floats, room: Floats, penalty: Floats, temperature: Floats) -> Floats:

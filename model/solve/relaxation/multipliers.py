@@ -15,25 +15,14 @@ class Multipliers:
 
     leaning: Floats
     """Towards each scenario [s]; see `weights`."""
-    labour: Floats
-    """For an hour of a crew [j,k,t,s]."""
+    rent: Floats
+    """On each of the `PricedRows`."""
     head_count: Floats
     """For a worker added to a crew [j,k,t]."""
-    machines: Floats
-    """[j,t,s]"""
-    storage: Floats
-    """[j,t,s]"""
     setup_fee: Floats
     """What a period's sales pay towards the set-up of a source [i,j,source,t,s], if they use it in full."""
-    make_limit: Floats
-    """This and the next three are [i,j,t,s]."""
-    min_stock: Floats
-    backlog_limit: Floats
-    bought_limit: Floats
     initial_stock: Floats
     """[i,j,s]"""
-    commitment: Floats
-    """[i,t,s]"""
 
 
 NAMES = tuple(field.name for field in fields(Multipliers))

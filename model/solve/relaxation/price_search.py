@@ -13,7 +13,7 @@ from model.case.inputs import Inputs
 from model.formulation.price_pieces import Pieces
 from model.market.response import Response
 from model.solve.relaxation.commitments import shortfall
-from model.solve.relaxation.markets import Terms, room_value
+from model.solve.relaxation.markets import SaleTerms, room_value
 from model.solve.relaxation.supply import OUT_OF_REACH
 
 _BATCH_CELLS = 500_000
@@ -39,7 +39,7 @@ class PriceSearch:
         product, period, n = pieces.used[:, 0].nonzero()
         self._roots = _Boxes(product, period, pieces.left[product, :, period, n], pieces.right[product, :, period, n])
 
-    def run(self, terms: Terms, tolerance: Floats, most_boxes: int) -> tuple[Floats, Floats]:
+    def run(self, terms: SaleTerms, tolerance: Floats, most_boxes: int) -> tuple[Floats, Floats]:
         """The limit [i,t], within `tolerance` [i,t] unless `most_boxes` run out, and the best prices seen [i,j,t]."""
         limit, best = np.full(tolerance.shape, -np.inf), np.full(tolerance.shape, -np.inf)
         price = self._inputs.price_range[0].copy()
@@ -79,7 +79,7 @@ class PriceSearch:
             np.concatenate([np.where(is_cut, below, boxes.high), boxes.high]),
         )
 
-    def _assess(self, boxes: _Boxes, terms: Terms, ends_at_room: Flags) -> tuple[Floats, Floats, Floats]:
+    def _assess(self, boxes: _Boxes, terms: SaleTerms, ends_at_room: Flags) -> tuple[Floats, Floats, Floats]:
         """Each box's central prices, the profit there, and a limit on the profit anywhere in the box."""
         inputs = self._inputs
         i, t = boxes.product, boxes.period
@@ -92,19 +92,20 @@ class PriceSearch:
             rival_price[0], rival_sales[1] = rival_price[1], rival_sales[0]
         curve = inputs.base_demand[i, :, t] - inputs.own_slope[i, :, t] * price
         reach = np.maximum(curve + inputs.cross_slope[i, :, t] * rival_price[..., None], 0)[..., None]
+        reach = reach * inputs.demand_factor[i, t][:, None]
         room = inputs.demand[i, t] - rival_sales[..., None]
-        market = np.maximum(np.where(ends_at_room[i, t], room, inputs.demand[i, t]), 0)[:, :, None]
+        market = np.maximum(np.where(ends_at_room[i, t], room, inputs.most_sold[i, t]), 0)[:, :, None]
         # Both limits are convex over the box, so either one's chord lies above the plant's market: take the lower.
         size = np.minimum(reach, market)
         size[:2] = np.where(reach[0] + reach[1] <= market[0] + market[1], reach[:2], market[:2])
 
         bill = (terms.unit_cost[i, :, :, t] * size[:, :, :, None] + terms.fee[i, :, :, t]).min(axis=3)
-        gain = (terms.weights * price[..., None] + terms.subsidy[i, t][:, None]) * size - bill
+        gain = terms.weights * price[..., None] * size - bill
         sharp = np.array(1e-7)
         scarcity = room_value(
             gain[2, :, :, None], size[2, :, :, None], room[2, :, None], inputs.penalty * inputs.probability, sharp
         )
-        by_plant = np.maximum(gain - scarcity * size, 0).sum(axis=3)
+        by_plant = np.maximum(gain - scarcity * size, 0).sum(axis=3) - terms.price_cost[i, :, t] * price
         of_room = (scarcity[:, 0] * room).sum(axis=2)
         bulge = (np.maximum(size[0] - size[1], 0) @ terms.weights * (boxes.high - boxes.low)).sum(axis=1) / 4
 
@@ -113,8 +114,6 @@ class PriceSearch:
             profit[:2].max(axis=0) if inputs.has_common_price else by_plant[:2].max(axis=0).sum(axis=1) + of_room[0]
         )
         # Rounding must not rule out a price at which a commitment is just met.
-        committed = inputs.demand[i, t], inputs.min_sales[i, t] * (1 - 1e-9)
-        short_here, short_everywhere = (
-            shortfall(most[..., 0], *committed) for most in (reach[2], reach[:2].max(axis=0))
-        )
+        committed = inputs.most_sold[i, t], inputs.min_sales[i, t] * (1 - 1e-9)
+        short_here, short_everywhere = (shortfall(most, *committed) for most in (reach[2], reach[:2].max(axis=0)))
         return centre, profit[2] - OUT_OF_REACH * short_here, at_ends + bulge - OUT_OF_REACH * short_everywhere

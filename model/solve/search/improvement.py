@@ -91,8 +91,8 @@ class _Vicinity:
     def search(self, area: Neighbourhood, least_gain: float, most_nodes: int, random: np.random.Generator) -> int:
         """Keep the best decisions found in the area. Returns the number of LPs solved."""
         model = self._model
-        setups = model.columns["setup"][area.lines & self._has_setup]
-        prices = area.lines.any(axis=1, keepdims=True) if model.inputs.has_common_price else area.lines
+        setups = model.columns["setup"][area.setups & self._has_setup]
+        prices = area.setups.any(axis=1, keepdims=True) if model.inputs.has_common_price else area.setups
         steps = self._nearby.weights[prices & self._has_steps].ravel()
         columns = np.concatenate([setups, model.columns["workers"][area.crews], steps])
         if self._best is None or not columns.size:
@@ -121,4 +121,4 @@ class _Vicinity:
     def _most_sales(self) -> Floats:
         inputs, options = self._model.inputs, self._nearby.options
         most = curve_demand(inputs, options.min(axis=-1), answer_to(inputs, options.max(axis=-1)).lowest_price)
-        return np.minimum(most[..., None], self._model.operations.ceilings.sales)
+        return np.minimum(most[..., None] * inputs.demand_factor[:, None], self._model.operations.ceilings.sales)

@@ -9,7 +9,7 @@ from model.formulation.nearby_prices import nearby_prices
 from model.solve.clock import Clock
 from model.solve.highs import Simplex, Solution, extended_basis
 from model.solve.plan_model import Decisions, PlanModel, Point
-from model.solve.program import Program
+from model.solve.program import Program, take
 
 # Closer together near today's price, where the optimum of a later step will lie.
 _OFFSETS = np.array([0, -0.15, 0.15, -0.45, 0.45, -1, 1])
@@ -61,7 +61,7 @@ class Repricer:
 
     def around(self, point: Point, options: Floats) -> Nearby:
         model = self.model
-        sales = point.values[model.columns["sales"]]
+        sales = take(point.values, model.columns["sales"])
         block, weight = nearby_prices(model.operations, point.price, sales, options, self._leader(point.price, options))
         program = model.program.extended(block)
         return Nearby(model, point, program, options, program.columns(weight))

@@ -15,7 +15,7 @@ _FEW_PRODUCTS = 3
 
 @dataclass(frozen=True)
 class Neighbourhood:
-    lines: Flags
+    setups: Flags
     """Products at plants in periods [i,j,t], whose set-ups and price steps may change."""
     crews: Flags
     """[j,k,t]"""
@@ -26,15 +26,15 @@ def sweep(inputs: Inputs, size: int, random: np.random.Generator) -> list[Neighb
     products, plants, levels, periods, _ = inputs.sizes
     fewest, most = inputs.worker_range
     crews = (fewest < most) & inputs.settings.whole_workers & (inputs.labour_hours.sum(axis=0)[:, None] > 0)
-    lines = has_setup_choice(inputs) | bool(inputs.settings.price_step)
+    setups = has_setup_choice(inputs) | bool(inputs.settings.price_step)
     found = []
-    for tile in {(1, plants), (min(products, 3), 1), (min(products, 2), plants)} if lines.any() else ():
-        found += [Neighbourhood(cells & lines, crews & False) for cells in _tiles(lines.shape, tile, size, random)]
+    for tile in {(1, plants), (min(products, 3), 1), (min(products, 2), plants)} if setups.any() else ():
+        found += [Neighbourhood(cells & setups, crews & False) for cells in _tiles(setups.shape, tile, size, random)]
     for tile in {(1, levels), (1, min(levels, 2)), (plants, levels)} if crews.any() else ():
         for cells in _tiles((plants, levels, periods), tile, size, random):
-            found.append(Neighbourhood(lines & False, cells & crews))
-            if products <= _FEW_PRODUCTS and lines.any():
-                found.append(Neighbourhood(lines & cells.any(axis=1), cells & crews))
+            found.append(Neighbourhood(setups & False, cells & crews))
+            if products <= _FEW_PRODUCTS and setups.any():
+                found.append(Neighbourhood(setups & cells.any(axis=1), cells & crews))
     return [found[n] for n in random.permutation(len(found))]
 
 

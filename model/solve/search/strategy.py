@@ -37,7 +37,7 @@ class Search:
         board, model, clock = self._board, self._model, self._clock
         if start is not None:
             self._resume(start)
-        descent = Descent(model.inputs, model.response)
+        descent = Descent(model)
         for _ in range(_ROUNDS_TO_FIRST_PLAN):
             board.prove(descent.cool(_STEPS, clock), BoundMethod.RELAXATION)
         if board.best is None and not self._find_first_plan(descent):
@@ -62,7 +62,8 @@ class Search:
         return self._board.best
 
     def _resume(self, start: Decisions) -> None:
-        price = np.where(np.isnan(start.price), self._model.inputs.price_range[0], start.price)
+        inputs = self._model.inputs
+        price = inputs.allowed_prices(np.where(np.isnan(start.price), inputs.price_range[0], start.price))
         point = completed(self._model, replace(start, price=price), self._clock)
         self._offer_repriced(point or self._completed(price, start.setup), 0.03, _COARSE)
 
@@ -83,6 +84,7 @@ class Search:
         safe = best.price if best else model.inputs.price_range[0]
         for caution in _CAUTION if model.inputs.min_sales.any() else _CAUTION[:1]:
             blend = model.inputs.on_price_step(price + caution * np.minimum(safe - price, 0), np.floor)
+            blend = model.inputs.allowed_prices(blend)
             for kept in (setup, np.where(setup == 1, 1, np.nan), np.full_like(setup, np.nan)):
                 if point := completed(model, replace(model.undecided(blend), setup=kept), self._clock):
                     return point

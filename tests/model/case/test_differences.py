@@ -4,8 +4,8 @@ from itertools import product
 import numpy as np
 import pytest
 
-from model.case.declarations import Dimension
 from model.case.differences import ListChange, SettingChange, ValueChange, differences
+from model.case.dimensions import Dimension
 from model.case.schema import TABLE_OF
 from tests.support.cases import small_case
 

@@ -4,7 +4,11 @@ import random
 import numpy as np
 import pytest
 
-from model.case.declarations import Dimension
+from model.case.dimensions import (
+    PERIOD,
+    PLANT,
+    PRODUCT,
+)
 from model.case.edits import names as edits_names
 from model.case.edits.figures import EnteredFigures, FigureOrigin, keys_in_use, rank
 from model.case.edits.keys import losses, stop_varying
@@ -20,7 +24,6 @@ from model.case.schema import TABLES
 from model.checks.checking import check
 from tests.support.cases import small_case
 
-PRODUCT, PLANT, RIVAL, LEVEL, PERIOD, SCENARIO = Dimension
 ROW, COLUMN = ("product 1", ALL, ALL), (ALL, "period 2", ALL)
 CROSSING = ("product 1", "period 2", ALL)
 HOLDING = TABLES["holding_costs"]

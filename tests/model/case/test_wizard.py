@@ -3,7 +3,7 @@ import random
 import numpy as np
 import pytest
 
-from model.case.declarations import Dimension
+from model.case.dimensions import Dimension, keys_of
 from model.case.edits.values import EditError
 from model.case.settings import Settings
 from model.case.wizard import Typical, new_case
@@ -12,13 +12,13 @@ from model.market.rivals import curve_demand
 
 
 def names(*counts):
-    return {key: [f"{key} {n}" for n in range(count)] for key, count in zip(Dimension, counts, strict=True)}
+    return {key: [f"{key} {n}" for n in range(count)] for key, count in zip(keys_of("ijrkts"), counts, strict=True)}
 
 
 @pytest.mark.parametrize("seed", range(30))
 def test_any_answers_give_a_case_without_problems_that_sells_the_typical_quantity(seed):
     rng = random.Random(seed)
-    counts = [rng.randint(key is not Dimension.RIVAL, 7) for key in Dimension]
+    counts = [rng.randint(key is not Dimension.RIVAL, 7) for key in keys_of("ijrkts")]
     typical = Typical(
         price=10 ** rng.uniform(-3, 9),
         sales=10 ** rng.uniform(-3, 7),

@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 from model.case.case import Case
-from model.case.declarations import Dimension
+from model.case.dimensions import Dimension
 from model.case.schema import TABLES
 from model.files.atomic import WriteError
 from model.files.exporting.case_export import write_case
@@ -147,7 +147,11 @@ def test_no_name_becomes_a_formula(tmp_path):
 def test_the_workbook_is_a_template_with_help_and_periods_across(tmp_path):
     write_case(Project(CASE), tmp_path / "case.xlsx")
     workbook = openpyxl.load_workbook(tmp_path / "case.xlsx")
-    assert workbook.sheetnames == ["help", "settings", *TABLES]
+    assert workbook.sheetnames == [
+        "help",
+        "settings",
+        *(name for name, table in TABLES.items() if "curves" in table.used_with),
+    ]
     assert set(TABLES) <= {cell.value for cell in workbook["help"]["A"]}
     assert list(workbook["market"].values)[:2] == [("product", "scenario", "M1", "M2"), ("Flour", "*", 1200, 1234.5)]
     workbook["overtime"].append(["North", "*", "*", 10, 25])

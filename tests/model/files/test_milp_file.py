@@ -3,7 +3,7 @@ import re
 import highspy
 import pytest
 
-from model.case.declarations import Dimension
+from model.case.dimensions import Dimension
 from model.case.edits.names import rename
 from model.case.inputs import Inputs
 from model.files.atomic import WriteError

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from model.case.case import Case
-from model.case.declarations import Dimension
+from model.case.dimensions import LISTS
 from model.case.problems import InputError
 from model.case.schema import TABLE_OF
 from model.case.settings import Pricing, Settings
@@ -74,7 +74,7 @@ def test_any_case_comes_back_exactly(tmp_path, seed):
     chance = random.Random(seed)
     pool = [*AWKWARD_NAMES, "", " ", " a ", "A", "a", "\r", "\0", "\ud83d", "\ufeff", "'*", "''Total", "x" * 140_000]
     values = [0, -1, 1.678, 1 / 3, 1e-320, 1e308, math.inf, -math.inf]
-    names = {key: tuple(chance.sample(pool, chance.randrange(4))) for key in Dimension}
+    names = {key: tuple(chance.sample(pool, chance.randrange(4))) for key in LISTS}
     entries = {
         parameter: {
             tuple(chance.choice(("*", *names[key])) for key in table.keys): chance.choice(values)

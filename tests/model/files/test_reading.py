@@ -5,7 +5,7 @@ import random
 
 import pytest
 
-from model.case.declarations import Dimension
+from model.case.dimensions import Dimension
 from model.case.problems import InputError, Severity
 from model.files.importing.reading import read_case, read_source
 from model.files.sheets import limits

@@ -1,4 +1,4 @@
-from model.case.declarations import Dimension
+from model.case.dimensions import Dimension
 from model.files.importing.table_import import ImportChoices, imported_table, likeliest_table, proposed_layout
 from model.files.sheets.csv_sheet import read_csv
 from tests.support.case_files import CASE

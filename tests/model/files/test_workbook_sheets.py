@@ -6,7 +6,7 @@ from datetime import date, datetime
 import pytest
 import xlsxwriter
 
-from model.case.declarations import Dimension
+from model.case.dimensions import Dimension
 from model.files.exporting.case_export import write_case
 from model.files.importing.reading import read_case, read_source
 from model.files.sheets import limits

@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from model.case.declarations import Dimension
+from model.case.dimensions import Dimension
 from model.case.edits.values import EditError
 from model.case.problems import errors_in
 from model.checks.checking import check

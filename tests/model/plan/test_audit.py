@@ -10,7 +10,7 @@ from model.case.inputs import Inputs
 from model.case.settings import Pricing, RiskMeasure
 from model.market.rivals import answer_to
 from model.plan.audit.auditing import audit
-from model.plan.plan import SCHEDULE_KEYS
+from model.plan.schedules import SCHEDULES
 from tests.support.cases import small_case
 from tests.support.plans import factory_case, factory_schedules, idle_schedules
 
@@ -152,9 +152,9 @@ def test_solver_dust_passes_in_any_units(money, quantity):
 
 
 @pytest.mark.parametrize("bad", [np.nan, np.inf, -np.inf])
-@pytest.mark.parametrize("name", SCHEDULE_KEYS)
+@pytest.mark.parametrize("name", SCHEDULES)
 def test_what_is_not_a_number_never_passes(name, bad):
-    inputs, plan = shift(**{name: ((0,) * len(SCHEDULE_KEYS[name]), bad)})(
+    inputs, plan = shift(**{name: ((0,) * len(SCHEDULES[name].keys), bad)})(
         Inputs.of(factory_case()), factory_schedules()
     )
     assert audit(inputs, plan).violations == (f"The schedule {name} holds a value that is not a finite number.",)

@@ -4,8 +4,8 @@ import pytest
 
 from model.plan.plan import BindingLimit, Ending
 from model.plan.presentation.attention import concerns
-from model.plan.presentation.limits import limit_lines, limits_remark
 from model.plan.presentation.overview import claim_listing, ending_sentence, headlines, score_sentence
+from model.plan.presentation.worth import limit_lines, limits_remark
 from model.text.wording import PLAIN, decimals_for, price_decimals
 from tests.support.cases import small_case
 from tests.support.plans import factory_case, factory_plan, factory_schedules, idle_schedules, plan_of, published_plan

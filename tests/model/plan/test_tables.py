@@ -5,9 +5,10 @@ import pytest
 
 from model.case.inputs import Inputs
 from model.plan.audit.auditing import audit
-from model.plan.plan import BindingLimit, Ending, Schedules
+from model.plan.plan import BindingLimit, Ending
 from model.plan.presentation.figures import without_dust
 from model.plan.presentation.tables import plan_tables, raw_tables
+from model.plan.schedules import Schedules
 from model.solve.outcomes import SolveOptions
 from model.solve.solving import solve
 from tests.support.cases import known_case, small_case

@@ -1,7 +1,10 @@
 import numpy as np
 import pytest
 
-from model.case.declarations import Dimension
+from model.case.dimensions import (
+    PLANT,
+    SCENARIO,
+)
 from model.plan.presentation.comparison import changes_listing, comparison_remarks, headline_listing, overlaid_views
 from model.plan.presentation.figures import figures_of
 from model.plan.presentation.measures import Pick
@@ -10,7 +13,6 @@ from model.text.wording import PLAIN
 from tests.support.cases import small_case
 from tests.support.plans import factory_case, factory_plan, factory_schedules, idle_schedules, plan_of, renamed
 
-PRODUCT, PLANT, RIVAL, LEVEL, PERIOD, SCENARIO = Dimension
 NAMES = ("A", "B")
 
 

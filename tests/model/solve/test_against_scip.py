@@ -29,7 +29,7 @@ def test_plans_and_bounds_agree_with_scip(seed, features):
         return
     ours.prove()
     model = ours.board().model
-    descent = Descent(model.inputs, model.response)
+    descent = Descent(model)
     cold_bounds = [descent.cool(30, Clock()) / model.units.money for _ in range(10)]
 
     size = max(abs(reference.objective), 1)

@@ -15,6 +15,9 @@ BACKSTOP = 300
     ("name", "settings", "optimum"),
     [
         ("duopoly", {}, 450),
+        ("owed-without-sales", {}, 1000),
+        ("pop-up", {}, 8920),
+        ("pop-up", {"firm_periods": 0}, 10_220),
         ("tiny", {}, 256_114.49),
         ("tiny", {"risk_weight": 1}, 253_042.17),
         ("tiny", {"oversupply_penalty": 10}, 257_203.50),
@@ -30,7 +33,16 @@ def test_the_default_gap_already_gives_the_optimum(name, settings, optimum):
 
 
 @pytest.mark.parametrize(
-    ("name", "optimum"), [("wagner-whitin", -864), ("sailco", -78_450), ("red-tomato", -422_660), ("steel", 515_033)]
+    ("name", "optimum"),
+    [
+        ("wagner-whitin", -864),
+        ("sailco", -78_450),
+        ("red-tomato", -422_660),
+        ("steel", 515_033),
+        ("parkas", 48_780.49),
+        ("steel-regions", -1_392_175),
+        ("toy-lorries", -238_365),
+    ],
 )
 def test_published_problems(name, optimum):
     assert_solved_exactly(known_case(name), optimum)

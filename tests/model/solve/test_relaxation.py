@@ -26,15 +26,17 @@ def random_multipliers(dual, random):
 
 
 def listed_markets(model, dual, multipliers, shares):
-    lowest, highest = model.inputs.price_range
+    lowest, highest = dual.market_inputs.price_range
     prices = model.inputs.on_price_step(lowest + shares * (highest - lowest), np.round)
-    return Markets(model.inputs, model.response, prices, dual.terms(multipliers).oversupply_never_pays(model.inputs))
+    return Markets(
+        dual.market_inputs, model.response, prices, dual.terms(multipliers).oversupply_never_pays(dual.market_inputs)
+    )
 
 
 @pytest.mark.parametrize("setting", ["cvar", "high_caution", "per_plant", "low_penalty"])
 def test_the_slopes_are_the_derivatives_of_the_smoothed_value(setting):
     model, random = PlanModel(Inputs.of(random_case(1, (*OPERATIONS, setting), SIZES))), np.random.default_rng(1)
-    dual = Dual(model.inputs, model.response, 3)
+    dual = Dual(model, 3)
     packing, vector = random_multipliers(dual, random)
     markets = listed_markets(model, dual, packing.unpack(vector), np.linspace(0, 1, 4)[:, None, None, None])
 
@@ -52,13 +54,15 @@ def test_the_slopes_are_the_derivatives_of_the_smoothed_value(setting):
 def test_no_price_earns_more_than_the_price_search_proves(seed):
     settings = [feature for n, feature in enumerate(("per_plant", "price_step", "low_penalty")) if seed >> n & 1]
     model, random = PlanModel(Inputs.of(random_case(seed, settings, SIZES))), np.random.default_rng(seed)
-    dual = Dual(model.inputs, model.response, 3)
+    dual = Dual(model, 3)
     packing, vector = random_multipliers(dual, random)
     multipliers, cold = packing.unpack(vector), dual.calibration.temperatures(1e-10)
     shares = random.random((2000, 2, 1 if model.inputs.has_common_price else 2, 5))
     tried = listed_markets(model, dual, multipliers, shares).trade(dual.terms(multipliers), cold.sale, cold.price).value
     limits = [
-        PriceSearch(model.inputs, model.response).run(dual.terms(multipliers), np.full((2, 5), 1e-3), boxes)[0].sum()
+        PriceSearch(dual.market_inputs, model.response)
+        .run(dual.terms(multipliers), np.full((2, 5), 1e-3), boxes)[0]
+        .sum()
         for boxes in (0, 100, 50_000)
     ]
     assert min(limits) >= tried - 1e-4
@@ -74,7 +78,7 @@ def test_the_bound_is_above_a_plan_and_near_it_when_only_some_routes_pay(seed, m
         if (n + seed) % 3 and feature not in ("commitments", "production_limits")
     ]
     model = PlanModel(Inputs.of(random_case(seed, [*features, "part_workers"], (4, 2, 2, 1, 7, 2))))
-    descent = Descent(model.inputs, model.response)
+    descent = Descent(model)
     bound = min(descent.cool(60, Clock()) for _ in range(7))
     setup = np.where(descent.dive(10, 20, Clock()) == 1, 1, np.nan)
     plan = completed(model, replace(model.undecided(descent.price), setup=setup), Clock())

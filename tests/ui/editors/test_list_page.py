@@ -3,7 +3,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 
 from model.case.case import Case
-from model.case.declarations import Dimension
+from model.case.dimensions import LISTS, Dimension
 from model.case.resolution import ALL
 from tests.support.cases import small_case
 from tests.support.editing import (
@@ -36,7 +36,7 @@ def demand(page):
     return list(zip(case.names[Dimension.PRODUCT], case.values("demand").ravel().tolist(), strict=True))
 
 
-@pytest.mark.parametrize("dimension", Dimension)
+@pytest.mark.parametrize("dimension", LISTS)
 def test_a_list_is_typed_from_nothing(qtbot, dimension):
     page = open_page(qtbot, Case(), dimension.list_name)
     watch_model(page.sheet)

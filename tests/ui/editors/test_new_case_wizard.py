@@ -1,7 +1,7 @@
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QWizard
 
-from model.case.declarations import Dimension
+from model.case.dimensions import Dimension
 from model.solve.outcomes import SolveOptions
 from model.solve.solving import solve
 from tests.support.editing import click, in_next_dialog, show

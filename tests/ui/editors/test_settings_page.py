@@ -22,13 +22,21 @@ def test_every_setting_can_be_changed_and_undone(page):
     for name in ("risk_measure", "pricing"):
         page.reveal(name, ())
         press("Down")
-    typed = {"name": "R&D", "currency": "EUR", "risk_weight": "0,5", "cvar_level": "90%", "price_step": "0,05"}
+    typed = {
+        "name": "R&D",
+        "currency": "EUR",
+        "risk_weight": "0,5",
+        "cvar_level": "90%",
+        "price_step": "0,05",
+        "firm_periods": "2",
+    }
     for name, text in (typed | {"oversupply_penalty": "1.500"}).items():
         enter(page, name, text + "\n")
     click(page.fields["whole_workers"].control)
     assert page.document.case.settings == Settings(
         name="R&D",
         currency="EUR",
+        firm_periods=2,
         risk_measure=RiskMeasure.CVAR,
         risk_weight=0.5,
         cvar_level=0.9,

@@ -7,7 +7,7 @@ from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtWidgets import QApplication, QMenu
 
 from model.case.case import Case
-from model.case.declarations import Dimension
+from model.case.dimensions import Dimension
 from model.case.edits.figures import EnteredFigures
 from model.case.edits.values import set_values
 from model.case.resolution import ALL
@@ -48,7 +48,7 @@ def marked(page):
 def test_every_figure_of_every_table_can_be_reached_and_typed(qtbot, name):
     page, table = open_page(qtbot, Case(), name), TABLES[name]
     watch_model(page.sheet)
-    page.document.load(Project(small_case(products=2, plants=2, rivals=1, periods=2, scenarios=2)))
+    page.document.load(Project(small_case(products=2, plants=2, rivals=1, machines=2, periods=2, scenarios=2)))
     key = tuple(page.document.case.names[key][-1] for key in table.keys)
     for column in table.columns:
         page.reveal(column.name, key)

@@ -5,7 +5,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QTextDocumentFragment
 from PySide6.QtWidgets import QDialog, QLabel, QLineEdit, QPushButton
 
-from model.case.declarations import Dimension
+from model.case.dimensions import Dimension
 from model.plan.plan import BindingLimit
 from model.solve.outcomes import CellChange, NoPlanExists, Progress, SolveOptions
 from tests.support.cases import small_case

@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from model.case.declarations import Dimension
+from model.case.dimensions import Dimension
 from tests.support.case_files import CASE, write_folder
 from tests.support.dialogs import answering, choose, press_button, pressing
 from ui.transfer.opening import open_source

@@ -9,7 +9,8 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersisten
 from PySide6.QtGui import QFont
 
 from model.case.case import Case
-from model.case.declarations import Column, Dimension, Table
+from model.case.declarations import Column, Table
+from model.case.dimensions import Dimension
 from model.case.edits.figures import EnteredFigures, Figure, FigureOrigin
 from model.case.edits.values import EditError, left_unchanged, overwrite_exceptions, scale_values, set_values
 from model.case.problems import Problem

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from model.case.declarations import Dimension
+from model.case.dimensions import Dimension
 from model.plan.plan import Plan
 from model.plan.presentation.figures import figures_of
 from model.plan.presentation.measures import Filters, MeasureKind, Pick, Row, View, name_of

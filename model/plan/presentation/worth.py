@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from model.case.declarations import Dimension
+from model.case.dimensions import Dimension
 from model.case.resolution import ALL, Key
 from model.case.schema import COLUMNS, TABLE_OF
+from model.plan.limits import LIMITS
 from model.plan.plan import BindingLimit, Plan
 from model.plan.presentation.listing import Listing
 from model.text.units import Unit
@@ -14,9 +15,7 @@ from model.text.wording import PLAIN, Wording, money_decimals
 
 # By parameter: what binds, and the one more unit that the worth is for.
 _KINDS = {
-    "machine_capacity": ("Machines", "one more machine hour"),
-    "working_hours": ("Crew", "one more hour of work"),
-    "storage": ("Storage", "one more unit of space"),
+    **{parameter: (limit.label, limit.one_more) for parameter, limit in LIMITS.items() if limit.label},
     "max_price": ("Highest price", "raising it by 1"),
     "min_price": ("Lowest price", "lowering it by 1"),
 }
@@ -37,8 +36,8 @@ def cell_of(parameter: str, key: Key) -> CaseCell:
 
 
 def place_of(limit: BindingLimit) -> dict[Dimension, str]:
-    keys = TABLE_OF[limit.parameter].keys
-    names = zip(keys if len(limit.key) == len(keys) else (Dimension.PLANT, *keys), limit.key, strict=True)
+    keys = (LIMITS.get(limit.parameter) or TABLE_OF[limit.parameter]).keys
+    names = zip(keys, limit.key, strict=True)
     return {key: name for key, name in names if name != ALL}
 
 
