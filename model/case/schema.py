@@ -216,6 +216,8 @@ _DECLARED = (
           "Safety stock. For a closing stock, give a figure for the last period only.", (
         Column("min_stock", "min_stock", "Minimum stock", Unit.UNITS, 0,
                "Units that must be in store at the end of the period."),
+        Column("max_stock", "max_stock", "Maximum stock", Unit.UNITS, UNLIMITED,
+               "The most that may be in store at the end of the period.", is_limit=True),
     )),
     Table("stock_cover", "Stock cover", Group.OPTIONAL, (PRODUCT, PERIOD),
           "Safety stock for the whole company, measured against the next period's forecast.", (

@@ -100,6 +100,7 @@ _DECLARED = (
     *RESOURCES,
     Limit("commitment", "min_sales", (Term("sales"),), is_minimum=True),
     Limit("minimum_stock", "min_stock", (Term("stock"),), is_minimum=True),
+    Limit("maximum_stock", "max_stock", (Term("stock"),)),
     Limit("stock_cover", "cover_periods", (Term("stock"), Term("dip")), is_minimum=True, figure_name="cover"),
     Limit("production_limit", "max_make", (Term("make"),)),
     Limit("production_minimum", "min_make", (Term("make"),), is_minimum=True),

@@ -40,6 +40,7 @@ FEATURES = (
     "held_prices",
     "stock_cover",
     "dips",
+    "max_stock",
     "owed",
     "lines",
     "batches",
@@ -184,6 +185,7 @@ def _add_options(random, figures, features):
             "initial_price": sometimes(np.round(middle[:, 0] / 5) * 5, math.nan),
         },
         "held_prices": lambda: dict.fromkeys(("max_rise", "max_cut"), np.where(np.arange(periods) % 2, 0, 0.2)),
+        "max_stock": lambda: {"max_stock": sometimes(usual * between(0.1, 0.8, usual.shape), math.inf)},
         "owed": lambda: {"initial_owed": usual[..., 0] * between(0, 0.5, (products, plants))},
         "lines": lambda: {
             "line_hours": sometimes(line_hours),
@@ -267,6 +269,8 @@ def _with_recipes(random, case, figures, features):
         given["initial_stock"] = {
             (name, ALL): usual * between(0, 6 if "dear_inputs" in features else 0.5) for name in ("part", "stuff")
         }
+    if "max_stock" in features:
+        given["max_stock"] = {("part", ALL, ALL): usual * between(0, 1)}
     if "batches" in features:
         given["min_batch"] = {("part", ALL, ALL): usual * between(0.3, 2)}
     if "transfers" in features:

@@ -205,6 +205,7 @@ class _Exact:
                     self.costs[s].append(self.make[i, j, k, t, s] * data.unit_cost[i, j, k, t, s])
                 made = self.made(i, j, t, s)
                 stock = self.stock[i, j, t, s] = self.var(lower=data.min_stock[i, j, t])
+                self.require(stock <= min(data.max_stock[i, j, t], self.model.infinity()))
                 owed = self.owed[i, j, t, s] = self.var(upper=data.max_backlog[i, j, t] if t < self.T - 1 else 0)
                 if data.is_material[i]:
                     most_bought, cost = data.max_purchase[i, j, t, s], data.purchase_price[i, j, t, s]

@@ -143,6 +143,7 @@ def _stock(inputs: Inputs, plan: Schedules, scales: _Scales) -> Iterator[_Rule]:
     imbalance = np.diff(net, axis=2, prepend=opening) - (arrived - used - plan.sales)
     yield _Rule("Stock does not balance", "ijts", abs(imbalance), scales.units)
     yield _Rule("Stock is below min_stock", "ijts", inputs.min_stock[..., None] - plan.stock, scales.units)
+    yield _Rule("Stock is above max_stock", "ijts", plan.stock - inputs.max_stock[..., None], scales.units)
     yield _Rule("Backlog exceeds its limit", "ijts", plan.backlog - inputs.max_backlog[..., None], scales.units)
     yield _Rule("Backlog is left after the last period", "ijs", plan.backlog[:, :, -1], scales.units[:, 0])
     newly_owed = np.diff(

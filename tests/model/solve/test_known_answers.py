@@ -41,6 +41,8 @@ def test_the_default_gap_already_gives_the_optimum(name, settings, optimum):
         ("steel", 515_033),
         ("parkas", 48_780.49),
         ("steel-regions", -1_392_175),
+        ("factory-planning", 93_715.18),
+        ("minimum-run", -12_966_400),
         ("toy-lorries", -238_365),
     ],
 )
