@@ -19,10 +19,11 @@ def idle_schedules(case):
 
 
 def factory_case():
-    """Two like plants, a rival, two periods and two scenarios, with every optional table in use."""
+    """Two like plants, a rival, two periods and two scenarios, with most of the paper's optional tables in use."""
     return small_case(
         plants=2,
         rivals=1,
+        machines=1,
         periods=2,
         scenarios=2,
         probability={("scenario 1",): 0.25, ("scenario 2",): 0.75},
@@ -62,7 +63,8 @@ def factory_schedules():
     def at_both_plants(values):
         return np.array([[values, values]], dtype=float)
 
-    return Schedules(
+    return replace(
+        idle_schedules(factory_case()),
         price=at_both_plants([30, 30]),
         setup=at_both_plants([1, 1]),
         workers=at_both_plants([[3, 2]])[0],

@@ -48,6 +48,17 @@ FEATURES = (
     "transfers",
     "recipes",
 )
+DEMANDING = {
+    "commitments",
+    "production_limits",
+    "minimum_production",
+    "max_stock",
+    "stock_cover",
+    "owed",
+    "price_rules",
+}
+"""Together they seldom leave any plan."""
+TOGETHER = tuple(feature for feature in FEATURES if feature not in DEMANDING)
 DEGENERATE = ("zero_costs", "zero_capacity", "free_lanes", "dear_inputs")
 _NEED_A_FORECAST = {"forecast", "plant_forecast", "rival_details", "stock_cover", "dips"}
 

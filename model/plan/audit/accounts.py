@@ -45,7 +45,7 @@ def accounts_of(inputs: Inputs, schedules: Schedules) -> Accounts:
     expected_oversupply = float(probability @ oversupply.sum(axis=(0, 1)))
     risk = _risk(profit, probability, settings)
     penalty = 2 * float(inputs.max_price.max()) if settings.oversupply_penalty is None else settings.oversupply_penalty
-    dip_cost = np.where(np.isfinite(inputs.shortfall_cost), inputs.shortfall_cost, 0)
+    dip_cost = np.where(np.isinf(inputs.shortfall_cost), 0, inputs.shortfall_cost)
     dip_penalty = float(np.einsum("it,its,s", dip_cost, schedules.dip, probability))
     return Accounts(
         revenue=revenue,

@@ -176,8 +176,12 @@ def _production(inputs: Inputs, plan: Schedules, scales: _Scales) -> Iterator[_R
     yield _Rule("A set-up is neither 0 nor 1", "ijt", np.minimum(abs(plan.setup), abs(plan.setup - 1)), 1.0)
     yield _Rule("Units are made without a set-up", "ijts", made * (plan.setup < 0.5)[..., None], scales.units)
     yield _Rule("Production exceeds its limit", "ijts", made - inputs.max_make[..., None], scales.units)
-    yield _Rule("Production is below its minimum", "ijts", inputs.min_make[..., None] - made, scales.units)
-    yield _Rule("A batch is too small", "ijts", (inputs.min_batch * plan.setup)[..., None] - made, scales.units)
+    yield _Rule(
+        "Production is below its minimum", "ijts", inputs.min_make[..., None] - np.maximum(made, 0), scales.units
+    )
+    yield _Rule(
+        "A batch is too small", "ijts", (inputs.min_batch * plan.setup)[..., None] - np.maximum(made, 0), scales.units
+    )
     on_lines = np.einsum("ijm,ijts->jmts", inputs.line_hours, made)
     on_lines += np.einsum("ijm,ijt->jmt", inputs.line_setup_hours, plan.setup)[..., None]
     line_scale = (scales.units[..., 0] * inputs.line_hours + inputs.line_setup_hours).sum(axis=0)[..., None, None]

@@ -50,7 +50,7 @@ class Diagnosis:
     def __init__(self, inputs: Inputs) -> None:
         # Prices may fall to 0 wherever a commitment could need it; the real floor becomes a rule that can be eased.
         is_committed = any_along(inputs.min_sales, 2)
-        is_committed = (is_committed | (is_committed.any(axis=1) & inputs.price_rules.ties.any(axis=1))[:, None])[
+        is_committed = (is_committed | (any_along(is_committed, 1) & any_along(inputs.price_rules.ties, 1))[:, None])[
             :, None
         ]
         widened = inputs.with_arrays(min_price=np.where(is_committed, 0, inputs.min_price))

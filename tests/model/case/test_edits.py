@@ -140,8 +140,8 @@ def test_stopping_varying_changes_just_what_it_says(seed):
 
 
 def test_a_figure_that_would_go_missing_counts_as_lost():
-    case = small_case(products=2, demand={("product 2", ALL, ALL): 4})
-    (loss,) = losses(case, TABLES["market"], PRODUCT, "product 1")
+    case = small_case(products=2, base_demand={("product 2", ALL, ALL): 4})
+    (loss,) = losses(case, TABLES["curves"], PRODUCT, "product 1")
     assert (loss.key, loss.before, math.isnan(loss.after)) == (("product 2", ALL, ALL), 4, True)
 
 

@@ -13,7 +13,7 @@ FIRST, SECOND = ("*", "plant 1", "*"), ("*", "plant 2", "*")
 @pytest.mark.parametrize(
     ("figures", "table", "column", "words"),
     [
-        ({"demand": {}}, "market", "demand", "required"),
+        ({"base_demand": {}}, "curves", "base_demand", "required"),
         ({"wage": -1}, "wages", "wage", "negative (-1)"),
         ({"wage": math.nan}, "wages", "wage", "NaN"),
         ({"wage": math.inf}, "wages", "wage", "cannot be unlimited"),
@@ -45,8 +45,8 @@ def test_each_fault_is_one_error_with_its_place_and_a_remedy(figures, table, col
 
 def test_all_faults_are_reported_at_once():
     with pytest.raises(InputError) as caught:
-        checked_inputs(small_case(wage=-1, demand={}, min_price=60))
-    assert {problem.column for problem in caught.value.problems} == {"wage", "demand", "min_price"}
+        checked_inputs(small_case(wage=-1, base_demand={}, min_price=60))
+    assert {problem.column for problem in caught.value.problems} == {"wage", "base_demand", "min_price"}
 
 
 def test_an_empty_case_asks_for_each_list_but_the_rivals():
@@ -54,7 +54,7 @@ def test_an_empty_case_asks_for_each_list_but_the_rivals():
 
 
 def test_a_missing_product_is_one_problem_however_many_cells_it_has():
-    (problem,) = check(small_case(products=2, periods=12, scenarios=3, demand={("product 1", "*", "*"): 5}))
+    (problem,) = check(small_case(products=2, periods=12, plants=3, base_demand={("product 1", "*", "*"): 50}))
     assert problem.key == ("product 2", "*", "*")
 
 

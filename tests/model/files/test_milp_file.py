@@ -12,9 +12,9 @@ from model.solve.clock import Clock
 from model.solve.highs import solve_milp
 from model.solve.published.job import PublishedMilp
 from tests.support.cases import known_case, small_case
-from tests.support.random_cases import FEATURES, random_case
+from tests.support.random_cases import TOGETHER, random_case
 
-OPTIONS = [name for name in FEATURES if name not in ("commitments", "no_capacity")]
+OPTIONS = [name for name in TOGETHER if name not in ("commitments", "no_capacity")]
 
 
 def read_back(path):

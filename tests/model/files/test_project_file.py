@@ -16,6 +16,7 @@ from model.case.schema import TABLE_OF
 from model.case.settings import Pricing, Settings
 from model.files.atomic import WriteError
 from model.files.importing.reading import read_case, read_source
+from model.files.project.migrations import VERSION
 from model.files.project.project_file import fingerprint, read_project, write_project
 from model.files.sheets import limits
 from model.plan.plan import BindingLimit, Ending, Plan
@@ -77,7 +78,7 @@ def test_any_case_comes_back_exactly(tmp_path, seed):
     names = {key: tuple(chance.sample(pool, chance.randrange(4))) for key in LISTS}
     entries = {
         parameter: {
-            tuple(chance.choice(("*", *names[key])) for key in table.keys): chance.choice(values)
+            tuple(chance.choice(("*", *names[key.base])) for key in table.keys): chance.choice(values)
             for _ in range(chance.randrange(3))
         }
         for parameter, table in TABLE_OF.items()
@@ -117,7 +118,7 @@ def test_unzipped_it_is_an_ordinary_case_folder(path, tmp_path):
 @pytest.mark.parametrize(
     ("change", "words"),
     [
-        (lambda _, manifest: manifest.update(version=2, files=None), "A newer Firstmove"),
+        (lambda _, manifest: manifest.update(version=VERSION + 1, files=None), "A newer Firstmove"),
         (lambda _, manifest: manifest.update(format="other"), "not a Firstmove project"),
         (lambda _, manifest: manifest.update(plans=[7]), "damaged"),
         (lambda members, _: members.pop("case/market.csv"), "case/market.csv is missing"),

@@ -174,7 +174,7 @@ def test_one_fault_is_one_error_with_its_place(tmp_path, table, text, row, words
 def test_every_problem_is_told_at_once(tmp_path):
     write_folder(
         tmp_path,
-        market=MARKET.replace("800", "many").replace("1200", "-5").replace("900", ""),
+        market=MARKET.replace("800", "many").replace("1200", "-5").replace("900", "#N/A"),
         curves=TABLES["curves"].replace("Bran", "Barn"),
         price_bounds="min_price,max_price\n50,40\n",
         scenarios="scenario,probability\nLow,0.2\nHigh,0.7\n",

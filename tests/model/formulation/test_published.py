@@ -13,7 +13,7 @@ from model.solve.clock import Clock
 from model.solve.highs import solve_milp
 from model.solve.program import Program
 from tests.support.cases import known_case, small_case
-from tests.support.random_cases import FEATURES, random_case
+from tests.support.random_cases import FEATURES, TOGETHER, random_case
 
 
 def rivals_lp(inputs, price, i, t):
@@ -53,12 +53,14 @@ def test_with_a_fixed_price_and_no_rivals_it_is_exact():
 
 @pytest.mark.parametrize("seed", range(len(FEATURES) + 1))
 def test_the_rivals_part_of_a_solution_is_optimal_for_their_lp_alone(seed):
-    features = [name for name in FEATURES[seed : seed + 1] or FEATURES if name != "commitments"]
+    features = [
+        name for name in FEATURES[seed : seed + 1] or TOGETHER if name not in ("commitments", "minimum_production")
+    ]
     case = random_case(seed, features, sizes=(1, 2, 1 + seed % 3, 1, 2, 2))
     published, solution, values = solved(case)
     assert solution is not None
     for t in range(2):
-        matrix, limits, gain = rivals_lp(Inputs.of(case), values(published.price), 0, t)
+        matrix, limits, gain = rivals_lp(Inputs.of(case), values(published.operations.price), 0, t)
         answer = np.concatenate([values(terms)[0, :, t] for terms in vars(published.rivals).values()])
         assert (matrix @ answer <= limits + 1e-4).all()
         assert gain @ answer == pytest.approx(most(gain, matrix, limits), rel=1e-6)

@@ -7,6 +7,7 @@ import pytest
 
 import model.plan.audit
 from model.case.inputs import Inputs
+from model.case.schema import COLUMNS, TABLES
 from model.case.settings import Pricing, RiskMeasure
 from model.market.rivals import answer_to
 from model.plan.audit.auditing import audit
@@ -38,6 +39,8 @@ def test_the_accounts_match_a_hand_calculation():
         "overtime_cost": [0, 60],
         "backlog_cost": [0, 30],
         "subcontracting_cost": [90, 0],
+        "purchase_cost": [0, 0],
+        "transfer_cost": [0, 0],
     }
     assert result.profit.tolist() == [2330, 3330]
     assert result.rival_revenue.tolist() == [1800, 1800]
@@ -103,8 +106,25 @@ BREACHES = {
     "The schedule fired is negative": [shift(hired=((0, 0, 0), -0.01), fired=((0, 0, 0), -0.01))],
     "The schedule overtime is negative": [shift(overtime=(FIRST, -0.01))],
     "The schedule backlog is negative": [shift(backlog=(FIRST, -0.01), stock=(FIRST, -0.01))],
+    "A price rises too far": [limit("initial_price", 20), limit("max_rise", 0.499)],
+    "A price falls too far": [limit("initial_price", 40), limit("max_cut", 0.249)],
+    "Stock is above max_stock": [limit("max_stock", 4.99)],
+    "Stock is below its cover": [limit("forecast", 1), limit("cover_periods", 0.01)],
+    "More is owed than was sold": [
+        shift(backlog=(FIRST, 30.01), stock=(FIRST, 30.01)),
+        limit("storage", np.inf),
+        limit("max_backlog", np.inf),
+    ],
+    "Purchases exceed the supply": [limit("max_purchase", 4.99)],
+    "Shipping exceeds its limit": [shift(shipped=((0, 0, 1, 0, 0), 0.01)), shift(shipped=((0, 1, 0, 0, 0), 0.01))],
+    "Production is below its minimum": [limit("min_make", 25.01)],
+    "A batch is too small": [limit("min_batch", 25.01)],
+    "A line's time exceeds": [limit("line_hours", 1), limit("line_setup_hours", 2), limit("line_capacity", 51.99)],
     "The schedule bought is negative": [shift(bought=(LAST, -0.01), sales=(LAST, -0.01))],
-    "The schedule sales is negative": [shift(sales=(LAST, -30.01), stock=(LAST, 30.01)), limit("storage", np.inf)],
+    "The schedule sales is negative": [
+        shift(sales=((0, 0, 1, 1), -40.01), stock=((0, 0, 1, 1), 40.01)),
+        limit("storage", np.inf),
+    ],
     "The schedule make is negative": [
         shift(make=((0, 0, 0, 1, 0), -25.01), bought=(LAST, 25.01)),
         limit("max_bought", np.inf),
@@ -120,6 +140,13 @@ def test_each_rule_is_broken_alone_in_any_units(breach, money, quantity):
         inputs, plan = change(inputs, plan)
     (violation,) = audit(inputs.rescaled(money, quantity), plan.rescaled(money, quantity)).violations
     assert violation.startswith(breach)
+
+
+def test_firm_periods_forbid_knowing_the_scenario():
+    violations = audit(*setting(firm_periods=1)(Inputs.of(factory_case()), factory_schedules())).violations
+    assert [each.split(" too early")[0] for each in violations] == [
+        f"The schedule {name} tells scenario 1 from 2" for name in ("make", "bought")
+    ]
 
 
 def test_a_violation_names_its_worst_place():
@@ -160,7 +187,15 @@ def test_what_is_not_a_number_never_passes(name, bad):
     assert audit(inputs, plan).violations == (f"The schedule {name} holds a value that is not a finite number.",)
 
 
-@pytest.mark.parametrize("parameter", Inputs.of(small_case()).arrays)
+# These reach the audit only as the curves that they give, or mean something by being absent.
+INDIRECT = {
+    column.parameter
+    for name in ("list_prices", "elasticities", "rival_prices", "initial_prices")
+    for column in TABLES[name].columns
+}
+
+
+@pytest.mark.parametrize("parameter", [parameter for parameter in COLUMNS if parameter not in INDIRECT])
 def test_a_missing_input_never_passes(parameter):
     assert audit(*limit(parameter, np.nan)(Inputs.of(factory_case()), factory_schedules())).violations
 

@@ -8,7 +8,6 @@ from model.plan.audit.auditing import audit
 from model.plan.plan import BindingLimit, Ending
 from model.plan.presentation.figures import without_dust
 from model.plan.presentation.tables import plan_tables, raw_tables
-from model.plan.schedules import Schedules
 from model.solve.outcomes import SolveOptions
 from model.solve.solving import solve
 from tests.support.cases import known_case, small_case
@@ -40,12 +39,14 @@ def test_the_tables_have_the_documented_columns_and_a_row_for_each_key():
         "plan_overtime": ("plant level period scenario hours", 8),
         "plan_rivals": ("product rival period price units", 2),
         "plan_market": ("product period scenario demand own_sales rival_sales oversupply", 4),
-        "plan_capacity": ("plant resource period scenario used available", 24),
+        "plan_capacity": ("plant resource period scenario used available", 32),
         "plan_financials": (
             "scenario probability revenue production_cost setup_cost hire_cost fire_cost holding_cost wage_cost "
             "overtime_cost backlog_cost subcontracting_cost profit rival_revenue",
             2,
         ),
+        "plan_transfers": ("product plant to_plant period scenario units", 0),
+        "plan_cover": ("product period scenario dip", 0),
         "plan_limits": ("limit product plant level period worth", 0),
     }
 
@@ -74,6 +75,7 @@ def test_values_stand_under_their_own_keys():
         ["machine_hours", 60, 60],
         ["storage", 20, 20],
         ["labour_hours: level 1", 50, 50],
+        ["machine_hours: machine 1", 0, np.inf],
     ]
 
 
@@ -128,7 +130,10 @@ def test_the_exported_numbers_of_a_real_solve_pass_the_audit():
         **{name: f"inventory {name}" for name in ("stock", "backlog", "bought")},
     }
     columns = {name: tables[f"plan_{place.split()[0]}"][place.split()[1]] for name, place in places.items()}
-    exported = Schedules(**{name: column.to_numpy(float).reshape(shapes[name]) for name, column in columns.items()})
+    exported = replace(
+        idle_schedules(plan.case),
+        **{name: column.to_numpy(float).reshape(shapes[name]) for name, column in columns.items()},
+    )
     result = audit(Inputs.of(plan.case), exported)
     assert result.violations == ()
     assert result.objective == pytest.approx(summary(plan)["objective"], rel=1e-9)

@@ -125,7 +125,14 @@ def test_a_heading_or_the_space_bar_selects_a_whole_line(page):
     assert (page.grid.selection.rows(), page.grid.selection.columns()) == ([1], [0, 1, 2, 3, 4])
 
 
-@pytest.mark.parametrize("text", ["12x", "unlimited", "5%", "nan"])
+def test_only_a_limit_may_be_unlimited(qtbot):
+    page = open_page(qtbot, small_case(), "wages")
+    type_text("unlimited\n")
+    assert "Wage" in notice(page)
+    assert not page.document.case.entries["wage"]
+
+
+@pytest.mark.parametrize("text", ["12x", "5%", "nan"])
 def test_what_is_no_number_stays_open_to_be_corrected(page, text):
     type_text(text + "\n")
     assert "Market demand (product 1, period 1)" in notice(page)

@@ -151,7 +151,7 @@ def test_the_cell_that_was_typed_is_marked_whichever_end_of_the_range_it_is(qtbo
 
 
 def test_negative_and_missing_figures_are_marked(qtbot):
-    page = open_page(qtbot, small_case(products=3, demand={("product 1", ALL, ALL): 5}), "market")
+    page = open_page(qtbot, small_case(products=3, base_demand={("product 1", ALL, ALL): 5}), "curves")
     click_cell(page, 2, 0)
     type_text("-4\n")
     assert marked(page) == [(2, 0), (3, 0)]

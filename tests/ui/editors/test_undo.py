@@ -67,7 +67,7 @@ def edit_at_random(rng, page):
 @pytest.mark.parametrize("seed", range(4))
 def test_any_edits_undone_restore_the_case(qtbot, seed):
     rng = random.Random(seed)
-    document = document_of(small_case(products=2, plants=2, rivals=1, levels=2, periods=3, scenarios=2))
+    document = document_of(small_case(products=2, plants=2, rivals=1, machines=1, levels=2, periods=3, scenarios=2))
     stack = QStackedWidget()
     for name in [*rng.sample(LISTS, 2), *rng.sample(OTHERS, 3)]:
         stack.addWidget(page := editor_page(document, name))
