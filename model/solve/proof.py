@@ -17,7 +17,7 @@ _STEPS, _COLD_STEPS = 60, 150
 _COLD_ROUNDS_WITHOUT_GAIN = 4
 _LEAST_GAIN = 1e-5
 # The MILP solves a model with this few columns, or a small one with fixed prices, sooner than the relaxation cools.
-_TINY_COLUMNS = 300
+_TINY_COLUMNS = 400
 _FEW_ROUNDS, _MOST_ROUNDS = 3, 100
 _MOST_MILP_COLUMNS = 15_000
 _SMALLEST_GAP = 1e-7

@@ -93,6 +93,8 @@ class Calibration:
             **dict.fromkeys(("bought", "stock", "backlog", "sales"), per_unit),
             **dict.fromkeys(("received", "sent"), _GIVE * per_unit),
             "make": per_unit[:, :, None],
+            "overtime": self._labour_curvature(heat) / 4,
+            "workers": temperatures.crew_give,
             "setup": is_open / temperatures.setup,
             "price": (self._worth / self.volume)[..., 0].mean(axis=1, keepdims=True) / (4 * inputs.sellers),
         }
@@ -100,6 +102,7 @@ class Calibration:
         flows = dict.fromkeys(("make", "bought", "received", "sent", "stock", "backlog", "sales"), 1.0)
         size, square = rows.total(1, flows, 1), rows.total(2, flows, 1)
         most_rent = np.divide(_MOST_RENT * size, square, out=np.full(size.shape, np.inf), where=square > 0)
+        most_rent[curvature == 0] = 0
 
         pays_fee = (is_open[:, :, routes.origin] & ~routes.is_closed)[:, :, : routes.charged, :, None]
         risk_weight = inputs.settings.risk_weight

@@ -16,9 +16,10 @@ from model.solve.relaxation.multipliers import Multipliers
 from model.solve.relaxation.price_search import PriceSearch
 from model.solve.relaxation.priced_rows import ByName, PricedRows
 from model.solve.relaxation.smoothing import soft_box, soft_plus
-from model.solve.relaxation.supply import Routes, Supply
+from model.solve.relaxation.supply import OUT_OF_REACH, Routes, Supply
 from model.solve.relaxation.weights import scenario_weights
 
+_COSTING_ROUNDS = 8
 _LABOUR_DISCOUNTS = (0, 1e-5, 1e-4, 3e-4, 1e-3, 3e-3, 1e-2, 3e-2, 0.1)
 
 
@@ -59,19 +60,24 @@ class Dual:
         self.setup[~self.ceilings.make.any(axis=3)] = 0
         self.calibration = Calibration(inputs, self.ceilings, self.routes, self.rows)
         self._labour = self.rows.positions(model.rows(CREWS.name, inputs.shape(CREWS.row_keys)))
+        self._receipts, self._withdrawals = (
+            self.rows.positions(model.rows(family, self.ceilings.sales.shape)) for family in ("receipts", "withdrawals")
+        )
+        self._shipped = model.columns["shipped"]
 
     def start(self) -> Multipliers:
-        """Labour at its wage, and nothing else scarce."""
+        """Labour at its wage, inputs at their cost, and nothing else scarce."""
         inputs = self.inputs
         products, plants, _, periods, scenarios = inputs.sizes
         hours = np.where(inputs.working_hours > 0, inputs.working_hours, np.inf)[..., None]
-        return Multipliers(
+        y = Multipliers(
             leaning=np.full(scenarios, 0.5),
             rent=self._with_labour(np.zeros(len(self.rows.limit)), inputs.probability * inputs.wage / hours),
             head_count=np.zeros(inputs.hire_cost.shape),
             setup_fee=np.zeros((products, plants, self.routes.charged, periods, scenarios)),
             initial_stock=np.zeros((products, plants, scenarios)),
         )
+        return self._at_cost(y, may_rise=True)
 
     def terms(self, y: Multipliers) -> SaleTerms:
         return self._priced(y, self.calibration.temperatures(EXACT)).terms
@@ -113,13 +119,27 @@ class Dual:
             for cut in _LABOUR_DISCOUNTS
         ]
         cuts = np.take(_LABOUR_DISCOUNTS, np.argmin(estimates, axis=0))[..., None, None]
-        priced = self._priced(
-            replace(y, rent=self._with_labour(y.rent, labour * (1 - cuts))), self.calibration.temperatures(EXACT)
-        )
+        y = self._at_cost(replace(y, rent=self._with_labour(y.rent, labour * (1 - cuts))))
+        priced = self._priced(y, self.calibration.temperatures(EXACT))
 
         limits, price = self._search.run(priced.terms, self.calibration.temperatures(precision).price, most_boxes)
         bound = priced.value + float(limits.sum() + self.crews.best_value(priced.costs).sum())
         return bound if self.ceilings.are_proven else np.inf, price
+
+    def _at_cost(self, y: Multipliers, *, may_rise: bool = False) -> Multipliers:
+        """With no unit that is used or shipped worth more than it costs, for any gain there counts up to its ceiling.
+
+        Each round carries the costs one step further along the recipes and lanes.
+        """
+        exact, rent = self.calibration.temperatures(EXACT), np.append(y.rent, 0)
+        for _ in range(_COSTING_ROUNDS if self.routes.has_outflow else 0):
+            priced = self._priced(replace(y, rent=rent[:-1]), exact)
+            sending = priced.supply.unit_cost.min(axis=2) + priced.costs["sent"]
+            sending = np.where(sending < OUT_OF_REACH / 2, sending, 0) if may_rise else np.minimum(sending, 0)
+            rent[self._withdrawals] -= sending
+            shipping = self.rows.cost_of(self._shipped, rent[:-1], priced.terms.weights).min(axis=1)
+            rent[self._receipts] += np.where(np.isfinite(shipping), shipping if may_rise else np.minimum(shipping, 0), 0)
+        return replace(y, rent=rent[:-1])
 
     def _with_labour(self, rent: Floats, labour: Floats) -> Floats:
         """The rents, with these on the crews' hours [j,k,t,s]."""

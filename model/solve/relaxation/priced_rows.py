@@ -76,8 +76,12 @@ class PricedRows:
 
     def costs(self, rent: Floats, weights: Floats) -> tuple[ByName, Floats]:
         """What each decision costs, in money and in rent: those made by hand, and the others."""
-        cost = weights @ self._spending + self._penalty + self._transposed @ rent
+        cost = self._cost(rent, weights)
         return {name: cost[columns] for name, columns in self._columns.items()}, cost[self.others]
+
+    def cost_of(self, columns: Ints, rent: Floats, weights: Floats) -> Floats:
+        """Infinite where there is no such decision."""
+        return np.where(columns == ABSENT, np.inf, self._cost(rent, weights)[columns])
 
     def outcome(self, levels: ByName, others: Floats) -> tuple[Floats, Floats]:
         """Each row's slack, and the money spent in each scenario."""
@@ -87,6 +91,9 @@ class PricedRows:
     def total(self, power: int, by_name: Mapping[str, ArrayLike], others: ArrayLike = 0.0) -> Floats:
         """For each row, Σ |coefficient|^power times a figure for the decision."""
         return abs(self.matrix).power(power) @ self._spread(by_name, others)
+
+    def _cost(self, rent: Floats, weights: Floats) -> Floats:
+        return weights @ self._spending + self._penalty + self._transposed @ rent
 
     def _spread(self, by_name: Mapping[str, ArrayLike], others: ArrayLike | None = None) -> Floats:
         vector = np.zeros(self._width)
