@@ -71,6 +71,8 @@ class Plan:
     """Expected profit that these prices, set-ups and workers could add with no scenario worse off, and which the
     plan gives up only to narrow the spread; None if the solve ended before it was worked out."""
     claim: Claim | None = None
+    at_list_prices: "Plan | None" = None
+    """The best plan found at today's prices, if one was sought. Its case has them fixed, and its bound is for that."""
     owes_unsold_units: bool = False
     """Whether it was saved before the rule that only what was sold can be owed, and breaks it."""
 

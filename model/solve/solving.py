@@ -12,6 +12,7 @@ import numpy as np
 
 from model.arrays import Floats
 from model.case.case import Case
+from model.case.fixed_prices import with_fixed_prices
 from model.case.inputs import Inputs
 from model.case.problems import InputError, Problem
 from model.case.schema import TABLES
@@ -58,15 +59,7 @@ def solve_at_prices(
     started = time.monotonic()
     inputs = checked_inputs(case)
     _require_allowed(case, inputs, price)
-    fixed = {
-        case.key_at(_PRICES.keys, index): float(value)
-        for index, value in np.ndenumerate(price)
-        if inputs.is_sold[index[0]]
-    }
-    narrowed = replace(
-        case, entries={**case.entries, "min_price": fixed, "max_price": fixed, "max_rise": {}, "max_cut": {}}
-    )
-    narrowed = narrowed.with_settings(oversupply_penalty=inputs.penalty, price_step=0.0)
+    narrowed = with_fixed_prices(case, price)
 
     def without_bound(progress: Progress) -> None:
         if on_progress is not None:

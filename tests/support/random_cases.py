@@ -48,7 +48,7 @@ FEATURES = (
     "transfers",
     "recipes",
 )
-DEMANDING = {
+DEMANDING = (
     "commitments",
     "production_limits",
     "minimum_production",
@@ -56,7 +56,7 @@ DEMANDING = {
     "stock_cover",
     "owed",
     "price_rules",
-}
+)
 """Together they seldom leave any plan."""
 TOGETHER = tuple(feature for feature in FEATURES if feature not in DEMANDING)
 DEGENERATE = ("zero_costs", "zero_capacity", "free_lanes", "dear_inputs")

@@ -7,6 +7,8 @@ import tempfile
 from argparse import ArgumentParser, ArgumentTypeError, Namespace, _SubParsersAction
 from pathlib import Path
 
+from model.case.fixed_prices import has_list_prices
+from model.case.problems import InputError, Problem
 from model.files.atomic import WriteError
 from model.files.exporting.plan_export import check_destination, write_plan
 from model.files.tables.grids import CsvStyle
@@ -26,6 +28,9 @@ def add_parser(subparsers: _SubParsersAction[ArgumentParser]) -> None:
     parser.add_argument(
         "--save-milp", type=_milp_file, metavar="FILE", help="first save the paper's published model, as .lp or .mps"
     )
+    parser.add_argument(
+        "--list-prices", action="store_true", help="also find the best plan at the list prices, to compare with"
+    )
     options.add_solve_options(parser)
     options.add_style_options(parser)
     parser.set_defaults(handler=_solve)
@@ -38,18 +43,29 @@ def _milp_file(text: str) -> Path:
 
 
 def _solve(arguments: Namespace) -> int:
+    from model.solve.list_prices import compared_with_list_prices
     from model.solve.solving import solve
 
     case = options.solvable_case(arguments)
+    if arguments.list_prices and not has_list_prices(case):
+        cause = "The option --list-prices needs a list price for every product and period."
+        raise InputError([Problem(cause=cause, remedy="Give them in this table.", table="list_prices")])
     check_destination(arguments.out)
     if arguments.save_milp:
         from model.files.exporting.milp_file import save_milp
 
+        console.remark(
+            f"Saving the published model in {arguments.save_milp}. A large case takes minutes, before the time limit starts."
+        )
         save_milp(case, arguments.save_milp)
     # Around the writing too, so that an impatient second Ctrl+C does not lose the plan.
     with console.stop_requests() as is_stopped:
         with ProgressLine() as line:
             plan = solve(case, options.solve_options(arguments), on_progress=line.show, should_stop=is_stopped)
+            if arguments.list_prices:
+                plan = compared_with_list_prices(plan, options.solve_options(arguments), line.show, is_stopped)
+        if arguments.list_prices and plan.at_list_prices is None:
+            console.remark("note: No plan was found at the list prices, so there is nothing to compare with.")
         _describe(plan)
         return _write(plan, arguments.out, options.csv_style(arguments))
 
@@ -63,6 +79,7 @@ def _describe(plan: Plan) -> None:
         "objective": plan.objective,
         "bound": plan.bound,
         "expected profit": figures_of(plan).accounts.expected_profit,
+        "at list prices": plan.at_list_prices.objective if plan.at_list_prices else None,
         "claimed objective": plan.claim.objective if plan.claim else None,
     }
     console.say(f"{'status':<18}{plan.ending.status}. {ending_sentence(plan)}")

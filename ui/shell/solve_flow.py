@@ -167,6 +167,8 @@ def _solve(
     on_progress: Callable[[Progress], None],
     should_stop: Callable[[], bool],
 ) -> Plan:
+    from model.solve.list_prices import compared_with_list_prices
     from model.solve.solving import solve
 
-    return solve(case, options, start=start, on_progress=on_progress, should_stop=should_stop)
+    plan = solve(case, options, start=start, on_progress=on_progress, should_stop=should_stop)
+    return compared_with_list_prices(plan, options, on_progress, should_stop)

@@ -12,6 +12,7 @@ import numpy as np
 from model.arrays import Floats
 from model.case.case import Case
 from model.case.dimensions import Dimension
+from model.case.fixed_prices import at_list_prices
 from model.case.inputs import Inputs
 from model.files.project.stored_case import stored_rows
 from model.files.tables.grids import CsvStyle, OutputGrid, Row, csv_bytes
@@ -21,6 +22,7 @@ from model.plan.plan import BindingLimit, Claim, Ending, Formulation, Plan
 from model.plan.project import SavedPlan
 from model.plan.schedules import SCHEDULES, Schedules
 
+_AT_LIST_PRICES = "at_list_prices_"
 _CLAIMED = "claimed_"
 _CLAIMED_REVENUE = "claimed_revenue"
 _KEYS = {
@@ -31,13 +33,14 @@ _TOLERANCE = 1e-6
 
 
 def plan_entry(saved: SavedPlan) -> dict[str, Any]:
-    plan = saved.plan
+    return {"name": saved.name, "created": saved.created.isoformat(), **_entry(saved.plan)}
+
+
+def _entry(plan: Plan) -> dict[str, Any]:
     limits = plan.binding_limits and [
         {"parameter": limit.parameter, "key": limit.key, "worth": limit.worth} for limit in plan.binding_limits
     ]
     return {
-        "name": saved.name,
-        "created": saved.created.isoformat(),
         "formulation": plan.formulation,
         "ending": plan.ending,
         "seconds": plan.seconds,
@@ -46,6 +49,7 @@ def plan_entry(saved: SavedPlan) -> dict[str, Any]:
         "forgone_profit": plan.forgone_profit,
         "claimed_objective": plan.claim.objective if plan.claim else None,
         "binding_limits": limits,
+        "at_list_prices": plan.at_list_prices and _entry(plan.at_list_prices),
         "may_owe_unsold_units": plan.owes_unsold_units,
     }
 
@@ -56,14 +60,26 @@ def packed_schedules(plan: Plan) -> dict[str, bytes]:
     if plan.claim:
         arrays |= {_CLAIMED + name: values for name, values in plan.claim.schedules.arrays().items()}
         arrays[_CLAIMED_REVENUE] = plan.claim.revenue
-    return {
+    today = packed_schedules(plan.at_list_prices) if plan.at_list_prices else {}
+    return {_AT_LIST_PRICES + name: data for name, data in today.items()} | {
         f"{name}.csv": _packed_array(plan.case, _KEYS[name], values) for name, values in arrays.items() if values.any()
     }
 
 
 def unpacked_plan(entry: Mapping[str, Any], case: Case, members: Mapping[str, Callable[[], bytes]]) -> SavedPlan:
     """Raises `ValueError`, `TypeError` or `LookupError` if it is not as it was written."""
+    plan = _unpacked(entry, case, members)
+    if today := entry.get("at_list_prices"):
+        own = {
+            name.removeprefix(_AT_LIST_PRICES): read
+            for name, read in members.items()
+            if name.startswith(_AT_LIST_PRICES)
+        }
+        plan = replace(plan, at_list_prices=_unpacked(today, at_list_prices(case), own))
+    return SavedPlan(str(entry["name"]), plan, datetime.fromisoformat(entry["created"]))
 
+
+def _unpacked(entry: Mapping[str, Any], case: Case, members: Mapping[str, Callable[[], bytes]]) -> Plan:
     def array(name: str) -> Floats:
         if f"{name}.csv" not in members:
             return np.zeros(case.shape(_KEYS[name]))
@@ -93,7 +109,7 @@ def unpacked_plan(entry: Mapping[str, Any], case: Case, members: Mapping[str, Ca
     if entry["may_owe_unsold_units"]:
         violations = audit(Inputs.of(case), plan.schedules).violations
         plan = replace(plan, owes_unsold_units=any(each.startswith(OWES_UNSOLD_UNITS) for each in violations))
-    return SavedPlan(str(entry["name"]), plan, datetime.fromisoformat(entry["created"]))
+    return plan
 
 
 def fault_of(plan: Plan) -> str | None:
@@ -107,7 +123,7 @@ def fault_of(plan: Plan) -> str | None:
         return f"Its objective is stored as {plan.objective:.10g}, but its figures give {found.objective:.10g}."
     if plan.bound is not None and not plan.bound >= plan.objective - slack:
         return f"Its bound ({plan.bound:.10g}) lies below its objective ({plan.objective:.10g})."
-    return None
+    return fault_of(plan.at_list_prices) if plan.at_list_prices else None
 
 
 def _packed_array(case: Case, keys: tuple[Dimension, ...], values: Floats) -> bytes:

@@ -56,6 +56,9 @@ def _summary(plan: Plan) -> pd.DataFrame:
     }
     if figures.case.entries["shortfall_cost"]:
         measures["shortfall_penalty"] = number(figures.accounts.dip_penalty)
+    if (today := plan.at_list_prices) is not None:
+        measures["list_price_objective"] = number(today.objective)
+        measures["list_price_profit"] = number(figures_of(today).accounts.expected_profit)
     if plan.claim is not None:
         measures["claimed_objective"] = number(plan.claim.objective)
         measures["claimed_revenue"] = number(figures.expected(plan.claim.revenue))

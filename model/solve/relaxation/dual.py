@@ -138,7 +138,9 @@ class Dual:
             sending = np.where(sending < OUT_OF_REACH / 2, sending, 0) if may_rise else np.minimum(sending, 0)
             rent[self._withdrawals] -= sending
             shipping = self.rows.cost_of(self._shipped, rent[:-1], priced.terms.weights).min(axis=1)
-            rent[self._receipts] += np.where(np.isfinite(shipping), shipping if may_rise else np.minimum(shipping, 0), 0)
+            rent[self._receipts] += np.where(
+                np.isfinite(shipping), shipping if may_rise else np.minimum(shipping, 0), 0
+            )
         return replace(y, rent=rent[:-1])
 
     def _with_labour(self, rent: Floats, labour: Floats) -> Floats:

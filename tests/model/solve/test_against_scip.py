@@ -3,19 +3,42 @@
 import numpy as np
 import pytest
 
+from model.case.schema import COLUMNS
+from model.case.settings import SETTINGS, Settings
 from model.solve.clock import Clock
 from model.solve.relaxation.descent import Descent
 from tests.support.in_process import Recorder, solved
-from tests.support.random_cases import FEATURES, random_case
+from tests.support.random_cases import DEGENERATE, DEMANDING, FEATURES, random_case
 from tests.support.scip import solve_with_scip
 
 
 def mixture(seed):
-    return tuple(np.array(FEATURES)[np.random.default_rng(seed).random(len(FEATURES)) < 0.45].tolist())
+    """Few of the features that demand something, so that most mixtures still have a plan."""
+    random = np.random.default_rng(seed)
+    chances = {**dict.fromkeys(FEATURES, 0.3), **dict.fromkeys((*DEMANDING, *DEGENERATE), 0.15)}
+    return tuple(feature for feature, chance in chances.items() if random.random() < chance)
 
 
-ALONE = [(seed, features) for seed, features in enumerate([(), *((feature,) for feature in FEATURES)])]
-COMBINED = [(seed, mixture(seed)) for seed in range(100, 116)] + [(116, FEATURES)]
+FACTORY = ("lines", "batches", "minimum_production", "transfers", "recipes", "max_stock", "dips", "owed")
+ALONE = list(enumerate([(), *((feature,) for feature in (*FEATURES, *DEGENERATE))]))
+WITH_RULES = [
+    (seed, (feature, "firm_periods", "price_rules", "demand_factors")) for seed, feature in enumerate(FACTORY, 60)
+]
+COMBINED = [*WITH_RULES, *((seed, mixture(seed)) for seed in range(100, 112))]
+
+
+def test_every_parameter_and_setting_is_in_the_comparison():
+    """A new rule can break what the ceilings assume, and only this comparison would tell."""
+    cases = [random_case(seed, features) for seed, features in ALONE + COMBINED]
+    given = {
+        name
+        for case in cases
+        for name, entries in case.entries.items()
+        if set(entries.values()) - {COLUMNS[name].default}
+    }
+    changed = {name for case in cases for name in SETTINGS if getattr(case.settings, name) != getattr(Settings(), name)}
+    assert COLUMNS.keys() - given == set()
+    assert SETTINGS.keys() - changed == {"name", "currency"}
 
 
 @pytest.mark.parametrize(

@@ -33,9 +33,22 @@ def listed_markets(model, dual, multipliers, shares):
     )
 
 
-@pytest.mark.parametrize("setting", ["cvar", "high_caution", "per_plant", "low_penalty"])
+@pytest.mark.parametrize(
+    "setting",
+    [
+        "cvar",
+        "high_caution",
+        "per_plant",
+        "low_penalty",
+        "forecast held_prices dips demand_factors firm_periods",
+        "recipes transfers batches lines owed",
+    ],
+)
 def test_the_slopes_are_the_derivatives_of_the_smoothed_value(setting):
-    model, random = PlanModel(Inputs.of(random_case(1, (*OPERATIONS, setting), SIZES))), np.random.default_rng(1)
+    model, random = (
+        PlanModel(Inputs.of(random_case(1, (*OPERATIONS, *setting.split()), SIZES))),
+        np.random.default_rng(1),
+    )
     dual = Dual(model, 3)
     packing, vector = random_multipliers(dual, random)
     markets = listed_markets(model, dual, packing.unpack(vector), np.linspace(0, 1, 4)[:, None, None, None])
@@ -50,9 +63,10 @@ def test_the_slopes_are_the_derivatives_of_the_smoothed_value(setting):
         )
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(12))
 def test_no_price_earns_more_than_the_price_search_proves(seed):
     settings = [feature for n, feature in enumerate(("per_plant", "price_step", "low_penalty")) if seed >> n & 1]
+    settings += ["price_rules", "demand_factors", "plant_forecast" if seed % 2 else "forecast"] if seed > 7 else []
     model, random = PlanModel(Inputs.of(random_case(seed, settings, SIZES))), np.random.default_rng(seed)
     dual = Dual(model, 3)
     packing, vector = random_multipliers(dual, random)
@@ -74,7 +88,7 @@ def test_the_bound_is_above_a_plan_and_near_it_when_only_some_routes_pay(seed, m
     monkeypatch.setattr("model.solve.relaxation.descent._ROUTE_CELLS", 0)
     features = [
         feature
-        for n, feature in enumerate(FEATURES)
+        for n, feature in enumerate(FEATURES[: FEATURES.index("forecast")])
         if (n + seed) % 3 and feature not in ("commitments", "production_limits")
     ]
     model = PlanModel(Inputs.of(random_case(seed, [*features, "part_workers"], (4, 2, 2, 1, 7, 2))))
