@@ -21,6 +21,12 @@ class Example:
 
 _DECLARED = (
     Example(
+        "paint",
+        "Larkfield Paints",
+        "An invented paint maker that plans from a forecast. Its lines cannot keep up with the summer, "
+        "its price list is quarterly, and a rival follows its prices halfway.",
+    ),
+    Example(
         "ice-cream",
         "Fernbrook Ice Cream",
         "An invented dairy with two plants, a summer peak and two rivals who answer every price cut. "
