@@ -6,11 +6,13 @@ from PySide6.QtCore import QByteArray, QMimeData, QSettings, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QScrollArea, QVBoxLayout, QWidget
 
+from model.case.declarations import Group
 from model.case.problems import errors_in
 from model.case.resolution import Key
 from model.case.schema import TABLES
 from model.files.sheets.opening import TEXT_SUFFIXES
 from ui.document import Document
+from ui.editors.outline import Outline
 from ui.editors.problems_panel import ProblemsPanel
 from ui.shell.about import show_about
 from ui.shell.commands import Commands
@@ -27,6 +29,7 @@ from ui.shell.solve_flow import SolveFlow
 from ui.shell.start_page import StartPage
 from ui.shell.status_bar import StatusBar
 from ui.shell.transfers import Transfers
+from ui.text import translated
 from ui.theme import Status
 from ui.worker import Worker
 
@@ -43,9 +46,12 @@ class MainWindow(QMainWindow):
         self.notices = Notices()
         self._example_note = ExampleNote(self.notices)
         self.start_page = StartPage(recent)
-        self.pages = PageStack(list_pages(self.start_page, document, worker, lambda: self.solving.options))
+        self.outline = Outline(document)
+        self.pages = PageStack(
+            list_pages(self.start_page, document, self.outline, worker, lambda: self.solving.options)
+        )
         self.files = ProjectFiles(self, document, recent, self.pages.commit_pending_edit)
-        self.side_bar = SideBar(self.pages.catalogue.values(), document)
+        self.side_bar = SideBar(self.pages.catalogue.values(), document, self.outline)
         self.solving = SolveFlow(document, worker, self.pages, self.side_bar, self.notices)
         self.transfers = Transfers(self, document, worker, self.pages, self.solving)
         self.commands = Commands(self, document, worker, self.files, recent, self.transfers, self.solving)
@@ -61,6 +67,12 @@ class MainWindow(QMainWindow):
         RecoveryOffers(self, self.files, self.notices).offer()
 
     def reveal(self, table: str, column: str, key: Key) -> None:
+        """Go to the cell: on its sheet if it has one, and otherwise on its table's page."""
+        page = self.outline.page_of(table, column, key)
+        if page == table or not self.pages.show_page(page).reveal_figure(table, column, key):  # type: ignore[attr-defined]
+            self._reveal_in_table(table, column, key)
+
+    def _reveal_in_table(self, table: str, column: str, key: Key) -> None:
         if table in self.pages.catalogue:
             self.pages.show_page(table).reveal(column, key)  # type: ignore[attr-defined]
 
@@ -152,6 +164,8 @@ class MainWindow(QMainWindow):
         """A page has whichever of these signals it needs."""
         receivers = {
             "cell_requested": self.reveal,
+            "table_requested": self._reveal_in_table,
+            "page_requested": self.pages.show_page,
             "status_changed": self.status.selection.setText,
             "import_requested": self.transfers.import_table,
             "fit_requested": self.transfers.fit_curves,
@@ -212,7 +226,7 @@ class MainWindow(QMainWindow):
                 self.setWindowState(Qt.WindowState.WindowMaximized)
         if isinstance(state, QByteArray):
             self.restoreState(state)
-        self.side_bar.set_open_sections(stored_list("window/open_sections"))
+        self.side_bar.set_open_sections(stored_list("window/open_sections") or [translated(group) for group in Group])
         self.problems_dock.hide()
 
     def _store_layout(self) -> None:

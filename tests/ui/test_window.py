@@ -89,12 +89,13 @@ def test_the_layout_is_remembered(desk):
     window = desk.window(small_case())
     window.showNormal()
     window.resize(790, 560)
-    go_to(window, "wages")
+    window.side_bar.set_open_sections(["Company"])
+    go_to(window, "plan/overview")
     window.close()
 
     later = desk.window(small_case())
     assert later.size() == window.size()
-    assert later.side_bar.open_sections() == ["Company", "Costs"]
+    assert later.side_bar.open_sections() == ["Company", "Plan"]
 
 
 def test_damaged_settings_are_ignored(desk):

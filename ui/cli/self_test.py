@@ -14,6 +14,9 @@ import numpy as np
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication, QDialog
 
+from model.case.schema import COLUMNS, TABLE_OF
+from model.case.sheets import CREWS
+from model.checks.checking import check
 from model.files.atomic import make_folder, write_file
 from model.files.exporting.case_export import write_case
 from model.files.exporting.milp_file import save_milp
@@ -24,13 +27,16 @@ from model.plan.project import Project, SavedPlan
 from model.solve.outcomes import SolveOptions
 from ui.app import start_application
 from ui.cli import console
+from ui.editors.outline import QUESTIONS
+from ui.editors.wizard import NewCaseWizard
 from ui.report.plan_report import write_report
 from ui.shell.about import versions
 from ui.shell.pages import NO_PLAN, OVERVIEW, SOLVING
 from ui.shell.user_folder import USER_FOLDER_VARIABLE
+from ui.widgets.grid.pasting import Block
 from ui.window import MainWindow
 
-_EXAMPLE = "example:notebooks"
+_EXAMPLE, _FACTORY = "example:notebooks", "example:paint"
 # Long enough for a slow computer; the gap ends the solve well before.
 _OPTIONS = SolveOptions(time_limit=120, gap=0.02)
 
@@ -96,6 +102,8 @@ class _Walk:
 
     def steps(self) -> list[Callable[[], None]]:
         return [
+            self.make_a_new_case,
+            self.show_the_editors_of_a_factory,
             self.open_an_example,
             self.solve,
             self.save_and_reopen_the_project,
@@ -118,9 +126,31 @@ class _Walk:
             if not self.window.worker.is_running:
                 return
 
-    def open_an_example(self) -> None:
+    def make_a_new_case(self) -> None:
+        wizard = NewCaseWizard(self.window)
+        wizard.show()
+        # The planner's clipboard is left alone.
+        for step, cells in ((wizard.products, ["P-1", "Pens", "20", "8"]), (wizard.forecast, ["P-1", "100", "120"])):
+            step.sheet.take_block(Block([cells], {}), (0, 0))
+            wizard.next()
+        wizard.next()
+        _require(wizard.currentPage() is wizard.assumed and not check(wizard.case()), "The wizard gave no sound case.")
+        wizard.close()
+
+    def show_the_editors_of_a_factory(self) -> None:
         self.window.showNormal()
         self.window.resize(1366, 768)
+        _require(self.window.files.open(_FACTORY), "The first example did not open.")
+        for page_id in sorted({*self.window.outline.tables, CREWS, QUESTIONS}):
+            self.window.pages.show_page(page_id)
+            self.wait_until_idle()
+        for parameter in ("line_hours", "initial_stock"):
+            table, case = TABLE_OF[parameter], self.window.document.case
+            self.window.reveal(table.name, COLUMNS[parameter].name, next(iter(case.entries[parameter])))
+            self.wait_until_idle()
+            _require(self.window.pages.current.id == "products", f"The Products sheet does not show {parameter}.")
+
+    def open_an_example(self) -> None:
         _require(self.window.files.open(_EXAMPLE), "The example did not open.")
 
     def solve(self) -> None:

@@ -4,10 +4,11 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QWidget
 
 from model.case.dimensions import Dimension
-from ui.editors.layout import is_advanced
+from model.case.edits.figures import names_for
+from ui.editors.layout import is_advanced, lists_rows_in_use
 from ui.editors.table_model import TableModel
 from ui.text import plain_label, plain_tooltip, translated
-from ui.widgets.entry_text import title_of
+from ui.widgets.entry_text import title_of, word_for
 
 _FILTER_WIDTH = 11
 """In characters, however long the names are."""
@@ -24,7 +25,8 @@ class KeyBar(QWidget):
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(plain_label(self.tr("Varies by")))
-        self.boxes = {key: self._box(key) for key in sheet.table.keys}
+        keys = (Dimension.PERIOD,) if lists_rows_in_use(sheet.table) else sheet.table.keys
+        self.boxes = {key: self._box(key) for key in keys}
         for box in self.boxes.values():
             layout.addWidget(box)
         layout.addStretch()
@@ -37,7 +39,7 @@ class KeyBar(QWidget):
         self.more.clicked.connect(self._show_advanced)
         self._caption = plain_label(self.tr("Show"))
         self.figure_filter = self._filter(self.tr("Figure"))
-        self.filters = {key: self._filter(title_of(key)) for key in sheet.table.keys if key is not Dimension.PERIOD}
+        self.filters = {key: self._filter(title_of(key)) for key in keys if key is not Dimension.PERIOD}
         for control in (self.more, self._caption, self.figure_filter, *self.filters.values()):
             layout.addWidget(control)
 
@@ -53,14 +55,14 @@ class KeyBar(QWidget):
         chosen = translated(arrangement.only_column.label) if arrangement.only_column else None
         _offer(self.figure_filter, self.tr("Every figure"), labels, chosen)
         for key, combo in self.filters.items():
-            names = list(sheet.case.names[key]) if key in arrangement.varying else []
-            _offer(combo, self.tr("Every {kind}").format(kind=translated(key)), names, arrangement.filters.get(key))
+            names = names_for(sheet.case, sheet.table, key) if key in arrangement.varying else []
+            _offer(combo, self.tr("Every {kind}").format(kind=word_for(key)), names, arrangement.filters.get(key))
         self._caption.setVisible(not all(each.isHidden() for each in (self.figure_filter, *self.filters.values())))
 
     def _box(self, key: Dimension) -> QCheckBox:
         box = QCheckBox(title_of(key))
         tip = self.tr("Tick to give each {kind} figures of its own. Untick to enter one figure for all.")
-        box.setToolTip(plain_tooltip(tip.format(kind=translated(key))))
+        box.setToolTip(plain_tooltip(tip.format(kind=word_for(key))))
         box.clicked.connect(lambda is_checked: self.varying_toggled.emit(key.value, is_checked))
         return box
 

@@ -5,9 +5,10 @@ from itertools import product
 from typing import NamedTuple, Self
 
 from model.case.case import Case
-from model.case.declarations import Column, Group, Table
+from model.case.declarations import Column, Table
 from model.case.dimensions import Dimension
-from model.case.edits.figures import covers, keys_in_use, rank
+from model.case.edits.figures import covers, keys_in_use, names_for, rank
+from model.case.edits.plants import AMOUNTS
 from model.case.resolution import ALL, Key
 
 
@@ -22,7 +23,12 @@ class Line(NamedTuple):
 
 def is_advanced(table: Table, column: Column) -> bool:
     """Whether a beginner can do without this column of an everyday table: the paper's model does."""
-    return table.group is not Group.OPTIONAL and not column.symbol
+    return not column.symbol and any(other.symbol for other in table.columns)
+
+
+def lists_rows_in_use(table: Table) -> bool:
+    """Most pairs of plants have no lane, so only those that do get a row."""
+    return Dimension.TO_PLANT in table.keys
 
 
 @dataclass
@@ -32,15 +38,21 @@ class Arrangement:
     varying: set[Dimension] = field(default_factory=set)
     shared_rows: set[Key] = field(default_factory=set)
     """The rows that name some of the keys and hold for all of the others."""
+    empty_rows: set[Key] = field(default_factory=set)
+    """In a list of the rows in use, those that were asked for although they have no figure."""
     advanced: set[Column] = field(default_factory=set)
     filters: dict[Dimension, str] = field(default_factory=dict)
     only_column: Column | None = None
 
     @classmethod
     def first(cls, case: Case, table: Table) -> Self:
-        if any(case.entries[column.parameter] for column in table.columns):
+        if lists_rows_in_use(table):
+            return cls(set(table.keys) - {Dimension.PERIOD})
+        if case.has_entries(table):
             return cls()
-        return cls({table.keys[0], Dimension.PERIOD} & set(table.keys))
+        # With a row for each plant, the company's total is not taken for each plant's.
+        plants = {Dimension.PLANT} if table.columns[0].parameter in AMOUNTS else set()
+        return cls({table.keys[0], Dimension.PERIOD, *plants} & set(table.keys))
 
     def follow(self, case: Case, table: Table) -> None:
         """Make room for every entry, and forget names that are gone."""
@@ -53,7 +65,10 @@ class Arrangement:
             self.only_column = None
         # A row stays when its last figure is deleted, so that the grid does not move under the cursor.
         rows = {_in_period(table, key, ALL) for column in table.columns for key in case.entries[column.parameter]}
-        self.shared_rows |= {row for row in rows if rank(row) < len(self.varying - {Dimension.PERIOD})}
+        if lists_rows_in_use(table):
+            self.shared_rows = rows | self.shared_rows & self.empty_rows
+        else:
+            self.shared_rows |= {row for row in rows if rank(row) < len(self.varying - {Dimension.PERIOD})}
         allowed = [{ALL, *case.names[key]} if key in self.varying else {ALL} for key in table.keys]
         self.shared_rows = {
             row for row in self.shared_rows if all(name in names for name, names in zip(row, allowed, strict=True))
@@ -82,11 +97,12 @@ class TableLayout:
         figures = [arrangement.only_column] if arrangement.only_column else arrangement.columns(table)
         keys = _row_keys(case, table, arrangement, row_keys)
         everything = (ALL,) * len(table.keys)
+        full_rank = 0 if lists_rows_in_use(table) else len(row_keys)
         if Dimension.PERIOD not in arrangement.varying:
-            rows = [Line(None, key, rank(key) < len(row_keys)) for key in keys]
+            rows = [Line(None, key, rank(key) < full_rank) for key in keys]
             columns = [Line(figure, everything) for figure in figures]
         else:
-            rows = [Line(figure, key, rank(key) < len(row_keys)) for figure in figures for key in keys]
+            rows = [Line(figure, key, rank(key) < full_rank) for figure in figures for key in keys]
             columns = [Line(None, everything, is_for_all=True)]
             columns += [Line(None, _in_period(table, everything, name)) for name in case.names[Dimension.PERIOD]]
         return cls(table, row_keys, Dimension.PERIOD in arrangement.varying, tuple(rows), tuple(columns))
@@ -129,8 +145,12 @@ def _row_keys(case: Case, table: Table, arrangement: Arrangement, row_keys: tupl
     def place(key: Key) -> tuple[object, ...]:
         return rank(key), [name == ALL for name in key], [each[name] for each, name in zip(order, key, strict=True)]
 
-    single = product(*(case.names[key] if key in row_keys else (ALL,) for key in table.keys))
+    single = product(*(names_for(case, table, key) if key in row_keys else (ALL,) for key in table.keys))
     # A filter also hides the rows for all, since typing there would change what is out of sight.
     wanted = tuple(arrangement.filters.get(key, ALL) for key in table.keys)
-    rows = [*sorted(shared, key=place), *single]
+    rows = (
+        sorted(arrangement.shared_rows, key=place)
+        if lists_rows_in_use(table)
+        else [*sorted(shared, key=place), *single]
+    )
     return [key for key in rows if covers(wanted, key)] if arrangement.filters else rows

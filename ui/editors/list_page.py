@@ -3,34 +3,45 @@
 import numpy as np
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton
+from PySide6.QtWidgets import QMenu, QPushButton
 
-from model.case.declarations import Table
+from model.case.declarations import Table, TextColumn
+from model.case.dimensions import PERIOD
 from model.case.edits import names as edits_names
+from model.case.edits.following import with_followers
+from model.case.edits.plants import set_shut, shut_periods
 from model.case.edits.values import normalise_probabilities
 from model.case.resolution import Key
-from model.case.schema import TABLES
+from model.case.schema import COLUMNS, TABLES
+from model.case.sheets import SHEETS, SubjectSheet
 from model.checks.entries import PROBABILITY_TOLERANCE
 from model.text.wording import isolated
 from ui.document import Document
 from ui.editors.list_model import NAME, ListModel
-from ui.editors.page import GridPage, button
+from ui.editors.outline import Outline
+from ui.editors.page import button
+from ui.editors.sheet_model import SheetColumn
+from ui.editors.sheet_page import SheetPage
+from ui.editors.shutdown_dialog import ShutdownDialog
 from ui.text import figure, translated
 from ui.theme import Status
-from ui.widgets.entry_text import shown_text, title_of
+from ui.widgets.entry_text import names_in, shown_value, title_of, word_for, words_for
 from ui.widgets.notice import Notice, StatusLabel
 from ui.widgets.questions import ask
 
 _MOST_NAMED = 3
 
 
-class ListPage(GridPage):
-    def __init__(self, document: Document, table: Table) -> None:
-        self.sheet = ListModel(document, table)
-        super().__init__(self.sheet)
+class ListPage(SheetPage):
+    sheet: ListModel
+
+    def __init__(self, document: Document, outline: Outline, table: Table) -> None:
+        declared = SHEETS.get(table.name) or SubjectSheet(table.name, table.keys, {"": ()})
+        super().__init__(ListModel(document, table), outline, declared, table.name, translated(table.help))
         self._dimension = self.sheet.dimension
         self.buttons: dict[str, QPushButton] = {}
-        self.tools = QHBoxLayout()
+        if self.tabs.count() > 1:
+            self.tools.addStretch()
         for name, label, keys, run in (
             ("add", self.tr("Add"), "Ctrl++", self._add),
             ("rename", self.tr("Rename"), "", self._rename),
@@ -45,26 +56,31 @@ class ListPage(GridPage):
             self.grid.addAction(action)
             self.buttons[name] = button(label, keys, action.trigger)
             self.tools.addWidget(self.buttons[name])
-        self.tools.addStretch()
-        self.body.addLayout(self.tools)
-        self.body.addWidget(self.grid, 1)
-        self.body.addWidget(self.notice)
-        self.body.addWidget(self.hint)
+        if self.tabs.count() == 1:
+            self.tools.addStretch()
         self.sheet.deletion_requested.connect(self._delete)
-        self.grid.menu_opening.connect(self._extend_menu)
         self.grid.selectionModel().selectionChanged.connect(self._enable_tools)
 
     def reveal(self, column: str, key: Key) -> None:
         self._live.catch_up()
-        names, columns = self.sheet.names, [each.name for each in self.sheet.table.columns]
-        row = names.index(key[0]) if key and key[0] in names else 0
-        self.grid.go_to(row, columns.index(column) + 1 if column in columns else NAME)
+        table, names = self.sheet.table, self.sheet.names
+        if any(each.name == column for each in table.columns) and self.reveal_figure(table.name, column, key):
+            return
+        self.tabs.setCurrentIndex(0)
+        texts = (n for n, each in enumerate(self.sheet.columns) if isinstance(each, TextColumn) and each.name == column)
+        self.grid.go_to(names.index(key[0]) if key and key[0] in names else 0, next(texts, NAME))
         self.grid.setFocus()
 
+    def _columns(self) -> list[SheetColumn]:
+        """The kind comes last, so that a block of codes, names, prices and costs fits from the first column."""
+        columns: list[SheetColumn] = [self._dimension, *(each for each in self.sheet.table.texts if not each.choices)]
+        columns += super()._columns()
+        if self.tabs.currentIndex() == 0 and "materials" in self._outline.topics:
+            columns += [each for each in self.sheet.table.texts if each.choices]
+        return columns
+
     def _refresh(self) -> None:
-        self.sheet.refresh()
-        if not self.grid.currentIndex().isValid():
-            self.grid.go_to(0, NAME)
+        super()._refresh()
         self._enable_tools()
 
     def _selected(self) -> list[str]:
@@ -77,6 +93,7 @@ class ListPage(GridPage):
             action.setEnabled(has_names)
 
     def _extend_menu(self, menu: QMenu) -> None:
+        super()._extend_menu(menu)
         menu.addSeparator()
         menu.addActions(self.grid.actions())
 
@@ -87,7 +104,7 @@ class ListPage(GridPage):
             names, names[-1] if ends_in_number else f"{title_of(self._dimension)} {len(names)}"
         )
         case = edits_names.add_names(self.document.case, self._dimension, [name])
-        self.document.edit(self._label(self.tr("Add {names}"), [name]), case)
+        self.document.edit(self._label(self.tr("Add {names}"), [name]), with_followers(self.document.case, case))
         self._start_renaming(name)
 
     def _rename(self) -> None:
@@ -140,19 +157,47 @@ class ListPage(GridPage):
         self.grid.setFocus()
 
     def _label(self, template: str, names: list[str]) -> str:
-        kind = translated(self._dimension if len(names) == 1 else self._dimension.list_name)
+        kind = word_for(self._dimension) if len(names) == 1 else words_for(self._dimension)
         if len(names) > _MOST_NAMED:
             return template.format(names=f"{figure(len(names))} {kind}")
         return template.format(names=f"{kind} " + ", ".join(f"“{isolated(name)}”" for name in names))
 
 
+class PlantsPage(ListPage):
+    def __init__(self, document: Document, outline: Outline, table: Table) -> None:
+        super().__init__(document, outline, table)
+        tip = self.tr("Choose the periods in which a plant makes nothing, such as a summer shutdown.")
+        self.shut_button = button(self.tr("Shut in…"), tip, self._choose_shutdown)
+        self.tools.addWidget(self.shut_button)
+        self.shutdowns = StatusLabel(wrap=True)
+        self.body.insertWidget(self.body.indexOf(self.grid), self.shutdowns)
+
+    def _refresh(self) -> None:
+        super()._refresh()
+        case, text = self.document.case, self.tr("{plant} is shut in {periods}.")
+        shut = {plant: periods for plant in self.sheet.names if (periods := shut_periods(case, plant))}
+        lines = [text.format(plant=isolated(plant), periods=names_in(tuple(shut[plant]))) for plant in shut]
+        self.shutdowns.show_status(" ".join(lines), Status.NOTE)
+        self.shut_button.setEnabled(bool(self.sheet.names and case.names[PERIOD]))
+
+    def _choose_shutdown(self) -> None:
+        if not self.commit_pending_edit():
+            return
+        case, plant = self.document.case, (self._selected() or self.sheet.names)[0]
+        dialog = ShutdownDialog(self, plant, case.names[PERIOD], shut_periods(case, plant))
+        if dialog.exec():
+            label = self.tr("Change when {plant} is shut").format(plant=isolated(plant))
+            self.document.edit(label, set_shut(case, plant, dialog.chosen()))
+        dialog.deleteLater()
+
+
 class ScenariosPage(ListPage):
-    def __init__(self, document: Document, table: Table) -> None:
-        super().__init__(document, table)
+    def __init__(self, document: Document, outline: Outline, table: Table) -> None:
+        super().__init__(document, outline, table)
         self.total = StatusLabel()
         self.normalise_button = button(
             self.tr("Normalise"),
-            self.tr("Scale the probabilities, in proportion, so that they sum to 1."),
+            self.tr("Scale the probabilities, in proportion, so that they sum to 100%."),
             lambda: self.grid.selection.attempt(lambda _: self._normalise()),
         )
         self.tools.addWidget(self.total)
@@ -164,11 +209,15 @@ class ScenariosPage(ListPage):
         total = float(np.nansum(probabilities))
         is_sound = abs(probabilities.sum() - 1) <= PROBABILITY_TOLERANCE
         text = (
-            self.tr("Sum of probabilities: {sum}") if is_sound else self.tr("Sum of probabilities: {sum} (must be 1)")
+            self.tr("Sum of probabilities: {sum}")
+            if is_sound
+            else self.tr("Sum of probabilities: {sum} (must be 100%)")
         )
         if np.isnan(probabilities).any():
             text = self.tr("Sum of probabilities: {sum} (some are missing)")
-        self.total.show_status(text.format(sum=shown_text(total)), Status.GOOD if is_sound else Status.ERROR)
+        self.total.show_status(
+            text.format(sum=shown_value(total, COLUMNS["probability"])), Status.GOOD if is_sound else Status.ERROR
+        )
         self.normalise_button.setEnabled(probabilities.size > 0 and not is_sound)
 
     def _normalise(self) -> None:

@@ -5,10 +5,11 @@ from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout,
 from model.case.case import Case
 from model.case.declarations import Table
 from model.case.dimensions import Dimension
+from model.case.edits.figures import names_for
 from model.case.edits.keys import Loss, losses
-from ui.text import figure, plain_label, translated
+from ui.text import figure, plain_label
 from ui.theme import heading_font
-from ui.widgets.entry_text import place_of, shown_text
+from ui.widgets.entry_text import place_of, shown_value, word_for, words_for
 
 _EXAMPLES = 6
 
@@ -17,12 +18,12 @@ class MergeDialog(QDialog):
     def __init__(self, parent: QWidget, case: Case, table: Table, dimension: Dimension) -> None:
         super().__init__(parent)
         self._case, self._table, self._dimension = case, table, dimension
-        words = {"kind": translated(dimension), "kinds": translated(dimension.list_name)}
+        words = {"kind": word_for(dimension), "kinds": words_for(dimension)}
         self.setWindowTitle(self.tr("One figure for all {kinds}").format(**words))
         heading = plain_label(self.tr("These figures differ from {kind} to {kind}.").format(**words))
         heading.setFont(heading_font())
         self.kept = QComboBox()
-        self.kept.addItems(case.names[dimension])
+        self.kept.addItems(names_for(case, table, dimension))
         self.consequence = plain_label()
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.replace_button = buttons.addButton(self.tr("Replace"), QDialogButtonBox.ButtonRole.AcceptRole)
@@ -48,5 +49,5 @@ class MergeDialog(QDialog):
         self.consequence.setText("\n".join(lines + ["…"] * (len(lost) > _EXAMPLES)))
 
     def _example(self, loss: Loss) -> str:
-        before, after = (shown_text(value) or self.tr("empty") for value in (loss.before, loss.after))
+        before, after = (shown_value(value, loss.column) or self.tr("empty") for value in (loss.before, loss.after))
         return f"{place_of(loss.column, loss.key)}: {before} → {after}"

@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from model.case.resolution import Key
 from ui.document import Document
-from ui.text import plain_label, plain_tooltip, translated
+from ui.editors.case_model import CaseModel
+from ui.text import plain_label, plain_tooltip
 from ui.theme import colour_text, title_font
-from ui.widgets.grid.model import GridModel
 from ui.widgets.grid.view import GridView
 from ui.widgets.live import LiveUpdate
 from ui.widgets.notice import NoticeBar
@@ -69,9 +69,12 @@ class EditorPage(QWidget):
 
 
 class GridPage(EditorPage):
-    def __init__(self, sheet: GridModel) -> None:
-        table = sheet.table
-        super().__init__(sheet.document, table.name, translated(table.label), translated(table.help))
+    table_requested = Signal(str, str, object)
+    """A table, a column and a key, to be shown on the table's own page."""
+
+    def __init__(self, sheet: CaseModel, name: str, purpose: str) -> None:
+        super().__init__(sheet.document, name, sheet.title, purpose)
+        self._sheet = sheet
         sheet.setParent(self)
         self.grid = GridView(sheet)
         self.notice = NoticeBar()
@@ -93,6 +96,6 @@ class GridPage(EditorPage):
             self.status_changed.emit("")
 
     def _follow_selection(self) -> None:
-        sheet, current = self.grid.sheet, self.grid.currentIndex()
+        sheet, current = self._sheet, self.grid.currentIndex()
         address = sheet.address(current.row(), current.column()) if current.isValid() else None
         self.hint.setText(sheet.help_for(address[0]) if address else "")

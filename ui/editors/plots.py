@@ -8,7 +8,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QHBoxLayout, QTabWidget, QWidget
 
 from model.case.case import Case
-from model.case.declarations import Table
+from model.case.declarations import Column, DemandForm, ProductKind, Table
 from model.case.dimensions import Dimension
 from model.case.resolution import ALL, Key
 from model.case.schema import COLUMNS
@@ -19,12 +19,21 @@ from ui.editors.price_preview import PricePreview
 from ui.editors.table_model import TableModel
 from ui.text import plain_label, translated
 from ui.theme import Status, colour_text
-from ui.widgets.entry_text import names_in, shown_text, unit_of
+from ui.widgets.entry_text import is_share, names_in, shown_text, unit_of
 from ui.widgets.notice import Notice, NoticeBar
 from ui.widgets.plots.chart import Chart, Series, Style
 from ui.widgets.plots.plot import Plot
 
-_PRICE_TABLES = ("price_bounds", "curves", "rival_price_bounds", "rival_curves")
+_PRICE_TABLES = (
+    "price_bounds",
+    "curves",
+    "rival_price_bounds",
+    "rival_curves",
+    "list_prices",
+    "elasticities",
+    "rival_prices",
+)
+_FORECASTS = ("forecast", "plant_forecast")
 _MARKET_KEYS = (Dimension.PRODUCT, Dimension.PLANT, Dimension.PERIOD)
 _FEW_ROWS, _MOST_ROWS, _MOST_BARS = 3, 8, 12
 _HEIGHT = 170
@@ -37,11 +46,12 @@ class Plots(QTabWidget):
         self.setDocumentMode(True)
         self.setTabBarAutoHide(True)
         self.setTabPosition(QTabWidget.TabPosition.South)
-        self.market = MarketPlots() if sheet.table.name in _PRICE_TABLES else None
+        self.market = MarketPlots() if sheet.table.name in (*_PRICE_TABLES, *_FORECASTS) else None
         if self.market:
             self.addTab(self.market, self.tr("Demand and the rivals' answer"))
         self.rows = Plot()
-        self.addTab(self.rows, self.tr("Selected rows"))
+        self.insertTab(0 if sheet.table.name in _FORECASTS else 1, self.rows, self.tr("Selected rows"))
+        self.setCurrentIndex(0)
 
     @property
     def has_content(self) -> bool:
@@ -77,7 +87,7 @@ class Plots(QTabWidget):
             Series(self._name_of(row), [self._value(row, column) for column in periods], colour=colour)
             for row, colour in zip(rows, self._colours(rows[:_MOST_ROWS]), strict=False)
         ]
-        units = {unit_of(sheet.address(row, 0)[0], sheet.case.settings.currency) for row in rows[:_MOST_ROWS]}
+        units = {self._unit(sheet.address(row, 0)[0]) for row in rows[:_MOST_ROWS]}
         return Chart(
             series,
             title=self._title(rows, _MOST_ROWS),
@@ -98,20 +108,27 @@ class Plots(QTabWidget):
             for n, each in enumerate(figures)
             if each.unit is figures[0].unit
         ]
-        unit = unit_of(figures[0], sheet.case.settings.currency)
+        unit = self._unit(figures[0])
         # A line for each name, since side by side they would all be cut off after the first.
-        return Chart(series, title=title, y_label=unit, categories=["\n".join(sheet.row_heading(row)) for row in rows])
+        return Chart(
+            series, title=title, y_label=unit, categories=["\n".join(self._sheet.row_names(row)) for row in rows]
+        )
 
     def _value(self, row: int, column: int) -> float:
         """A figure that the checks refuse as too large would overflow the axis."""
-        value = self._sheet.figure(row, column).value
-        return value if abs(value) <= LARGEST_VALUE else math.nan
+        value = self._sheet.value(row, column)
+        if not abs(value) <= LARGEST_VALUE:
+            return math.nan
+        return 100 * value if is_share(self._sheet.address(row, column)[0]) else value
+
+    def _unit(self, column: Column) -> str:
+        return "%" if is_share(column) else unit_of(column, self._sheet.case.settings.currency)
 
     def _title(self, rows: Sequence[int], most: int) -> str:
         return self.tr("The first {count} selected rows").format(count=most) if len(rows) > most else ""
 
     def _name_of(self, row: int) -> str:
-        return ", ".join(map(isolated, self._sheet.row_heading(row)))
+        return ", ".join(map(isolated, self._sheet.row_names(row)))
 
 
 class MarketPlots(QWidget):
@@ -122,7 +139,7 @@ class MarketPlots(QWidget):
         self.demand, self.rivals = Plot(), Plot()
         self.warning = NoticeBar()
         """For the page to place, so that it stays in sight when the plots are folded away."""
-        text = self.tr("The demand curve appears here once the curves and price bounds are complete and correct.")
+        text = self.tr("The demand curve appears here once the demand and the prices are complete and correct.")
         self._excuse = plain_label(text, wrap=True)
         self._excuse.setAlignment(Qt.AlignmentFlag.AlignCenter)
         colour_text(self._excuse)
@@ -134,15 +151,20 @@ class MarketPlots(QWidget):
     def show_market(self, case: Case, table: Table, key: Key) -> None:
         named = {dimension: name for dimension, name in zip(table.keys, key, strict=True) if name != ALL}
         index = [case.names[each].index(named[each]) if each in named else 0 for each in _MARKET_KEYS]
-        preview = PricePreview.of(case, *index) if all(case.shape(_MARKET_KEYS)) else None
+        is_sold = case.is_of_kind(ProductKind.SOLD)
+        if Dimension.PRODUCT not in named and is_sold.any():
+            index[0] = int(is_sold.argmax())
+        preview = PricePreview.of(case, *index) if all(case.shape(_MARKET_KEYS)) and is_sold[index[0]] else None
         self.demand.setVisible(preview is not None)
-        self.rivals.setVisible(preview is not None and bool(case.names[Dimension.RIVAL]))
+        self.rivals.setVisible(preview is not None and bool(preview.rival_prices))
         self._excuse.setVisible(preview is None)
         if preview is None:
             self.warning.clear()
             return
-        place = names_in(case.key_at(_MARKET_KEYS, index))
-        self.warning.show_notice(self._warning(preview, place))
+        product, plant, period = case.key_at(_MARKET_KEYS, index)
+        place = names_in((product, ALL if case.demand_form is DemandForm.FORECAST else plant, period))
+        # A forecast of 0 is no mistake of units.
+        self.warning.show_notice(self._warning(preview, place) if case.demand_form is DemandForm.CURVES else Notice(""))
         self._draw(case, preview, place)
 
     def _draw(self, case: Case, preview: PricePreview, place: str) -> None:
@@ -153,13 +175,15 @@ class MarketPlots(QWidget):
             marks = [(preview.lowest, self.tr("fixed"))]
         rivals = case.names[Dimension.RIVAL]
         sales = [Series(self.tr("We can sell: {place}").format(place=place), preview.demand, preview.price)]
-        if rivals:
+        if preview.rival_sales is not None:
             sales.append(Series(self.tr("Rivals sell"), preview.rival_sales, preview.price, None, Style.DASHED))
         units = translated(Unit.UNITS.template)
         self.demand.show_chart(
             Chart(sales, x_label=x_label, y_label=units, marks=marks, y_range=_with_headroom(sales, from_zero=True))
         )
-        answers = [Series(name, preview.rival_price[:, n], preview.price, n + 1) for n, name in enumerate(rivals)]
+        answers = [
+            Series(name, price, preview.price, rivals.index(name) + 1) for name, price in preview.rival_prices.items()
+        ]
         self.rivals.show_chart(
             Chart(
                 answers, x_label=x_label, y_label=self.tr("Rivals' price"), marks=marks, y_range=_with_headroom(answers)

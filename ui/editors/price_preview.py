@@ -1,4 +1,4 @@
-"""What one plant would sell across its price range, once the rivals have answered."""
+"""What one plant, or the company, would sell across its price range, once the rivals have answered."""
 
 from dataclasses import dataclass, fields
 from typing import Self
@@ -7,6 +7,8 @@ import numpy as np
 
 from model.arrays import Floats
 from model.case.case import Case
+from model.case.declarations import DemandForm
+from model.case.dimensions import RIVAL
 from model.case.inputs import Inputs
 from model.checks.entries import LARGEST_VALUE
 from model.market.rivals import Rivals
@@ -24,18 +26,20 @@ class PricePreview:
     highest: float
     price: Floats
     demand: Floats
-    rival_price: Floats
-    """With a column for each rival."""
-    rival_sales: Floats
+    rival_prices: dict[str, Floats]
+    """Of each rival that sells the product."""
+    rival_sales: Floats | None
+    """None if they are not known."""
 
     @classmethod
     def of(cls, case: Case, product: int, plant: int, period: int) -> Self | None:
         """None until the figures of this market are complete and make sense, whatever the state of the others."""
-        inputs, cell = Inputs.of(case), (product, plant, period)
+        with np.errstate(all="ignore"):
+            inputs = Inputs.of(case)
         rivals = Rivals.of(inputs)[product, period]
-        own = [
-            inputs.arrays[name][cell] for name in ("min_price", "max_price", "base_demand", "own_slope", "cross_slope")
-        ]
+        seller = 0 if inputs.pools_demand else plant
+        own = [inputs.arrays[name][product, plant, period] for name in ("min_price", "max_price")]
+        own += [inputs.arrays[name][product, seller, period] for name in ("base_demand", "own_slope", "cross_slope")]
         lowest, highest, base_demand, own_slope, cross_slope = map(float, own)
         figures = np.hstack([own, *(getattr(rivals, each.name) for each in fields(rivals) if each.name != "capacity")])
         is_sound = ((figures >= 0) & (figures <= LARGEST_VALUE)).all() and rivals.capacity >= 0 and lowest <= highest
@@ -51,7 +55,11 @@ class PricePreview:
             # Far too high a range: the prices that do sell are what shows the mistake.
             price = np.union1d(price, np.linspace(0, min(2 * base_demand / own_slope, lowest), _POINTS))
         answer = rivals.answer(price)
-        return cls(lowest, highest, price, demand_at(price), answer.price, answer.total_sales)
+        has_curves = inputs.demand_form is DemandForm.CURVES
+        sells = has_curves | ~np.isnan(inputs.rival_list_price[product, :, period])
+        is_known = sells.any() and (has_curves or not np.isnan(inputs.rival_units[product, sells, period]).any())
+        answers = {name: answer.price[:, r] for r, name in enumerate(case.names[RIVAL]) if sells[r]}
+        return cls(lowest, highest, price, demand_at(price), answers, answer.total_sales if is_known else None)
 
     @property
     def sells_nothing(self) -> bool:

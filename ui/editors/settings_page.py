@@ -26,7 +26,7 @@ from ui.theme import Status, colour_text
 from ui.widgets.entry_text import exact_text, read_number
 from ui.widgets.notice import StatusLabel
 
-_EVERYDAY = ("name", "currency", "risk_weight", "oversupply_penalty")
+_EVERYDAY = ("name", "currency", "firm_periods", "risk_weight")
 _SHARES = ("cvar_level",)
 _FORM_WIDTH, _LABEL_WIDTH, _FIELD_WIDTH = 125, 36, 52
 """In average characters."""

@@ -9,23 +9,25 @@ from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QMenu, QSplitter, QVBoxLay
 
 from model.case.declarations import Column, Group, Table
 from model.case.dimensions import Dimension
-from model.case.edits.figures import keys_in_use, rank
+from model.case.edits.figures import keys_in_use, names_for, rank
 from model.case.edits.keys import losses, stop_varying
 from model.case.edits.values import clear_table
 from model.case.resolution import ALL, Key
+from model.case.schema import TABLES
 from ui.document import Document
+from ui.editors.case_model import EXCEPTION_MARK
 from ui.editors.key_bar import KeyBar
+from ui.editors.layout import lists_rows_in_use
 from ui.editors.merge_dialog import MergeDialog
 from ui.editors.page import GridPage, button
 from ui.editors.plots import Plots
 from ui.editors.table_model import TableModel
 from ui.text import plain_label, translated, without_mnemonic
 from ui.theme import Status, colour_text
-from ui.widgets.entry_text import scope_of
-from ui.widgets.grid.model import EXCEPTION_MARK
+from ui.widgets.entry_text import scope_of, words_for
 from ui.widgets.notice import Notice, StatusLabel
 
-_CURVE_TABLES = ("curves", "rival_curves")
+_FITTED_TABLES = ("curves", "rival_curves", "elasticities")
 _LINES_BESIDE_PLOTS = 19
 """The height, in lines of text, of the page's heading and a grid worth working in."""
 
@@ -33,19 +35,18 @@ _LINES_BESIDE_PLOTS = 19
 class TablePage(GridPage):
     def __init__(self, document: Document, table: Table) -> None:
         self.sheet = TableModel(document, table)
-        super().__init__(self.sheet)
+        super().__init__(self.sheet, table.name, translated(table.help))
         self._table = table
         self.usage = StatusLabel()
         self.title_row.insertSpacing(1, 8)
         self.title_row.insertWidget(2, self.usage)
-        if table.name in _CURVE_TABLES:
-            tip = self.tr("Estimate a curve from your past prices and sales.")
+        if table.name in _FITTED_TABLES:
+            tip = self.tr("Estimate these figures from your past prices and sales.")
             self.fit_button = button(self.tr("Fit from history…"), tip, lambda: self.fit_requested.emit(table.name))
             self._add_title_button(self.fit_button)
-        if table.group is Group.OPTIONAL:
-            tip = self.tr("Remove every figure from this table. You can undo this.")
-            self.clear_button = button(self.tr("Stop using"), tip, self._stop_using)
-            self._add_title_button(self.clear_button)
+        tip = self.tr("Remove every figure from this table. You can undo this.")
+        self.clear_button = button(self.tr("Stop using"), tip, self._stop_using)
+        self._add_title_button(self.clear_button)
         self.key_bar = KeyBar(self.sheet)
         self.plots = Plots(self.sheet)
         self.plot_switch = QCheckBox(self.tr("Plot"))
@@ -136,7 +137,14 @@ class TablePage(GridPage):
 
     def _show_usage(self) -> None:
         case = self.document.case
-        if self._table.group is Group.OPTIONAL:
+        if case.demand_form not in self._table.used_with:
+            text = self.tr("Not for a case that has “{table}”").format(table=translated(TABLES[case.demand_form].label))
+            self.usage.show_status(text, Status.WARNING)
+            self.clear_button.setVisible(case.has_entries(self._table))
+            return
+        self.clear_button.hide()
+        self.usage.show_status("")
+        if self._table.group is Group.OPTIONAL and not case.needs(self._table):
             is_used = any(case.entries[column.parameter] for column in self._table.columns)
             text = (
                 self.tr("Optional · in use") if is_used else self.tr("Optional · not in use until you enter a figure")
@@ -165,7 +173,7 @@ class TablePage(GridPage):
     def _stop_varying(self, dimension: Dimension) -> None:
         case, table = self.document.case, self._table
         if dimension in keys_in_use(case, table):
-            kept = case.names[dimension][0]
+            kept = names_for(case, table, dimension)[0]
             merged = stop_varying(case, table, dimension, kept)
             if losses(case, table, dimension, kept):
                 dialog = MergeDialog(self, case, table, dimension)
@@ -175,9 +183,7 @@ class TablePage(GridPage):
                     return
                 merged = stop_varying(case, table, dimension, kept)
             label = self.tr("Make {table} the same for all {kinds}")
-            self.document.edit(
-                label.format(table=translated(table.label), kinds=translated(dimension.list_name)), merged
-            )
+            self.document.edit(label.format(table=translated(table.label), kinds=words_for(dimension)), merged)
         self.sheet.arrangement.varying.discard(dimension)
 
     def _show_single_rows(self) -> None:
@@ -189,7 +195,7 @@ class TablePage(GridPage):
             self.grid.scrollTo(self.grid.currentIndex(), self.grid.ScrollHint.PositionAtCenter)
 
     def _extend_menu(self, menu: QMenu) -> None:
-        if not (address := self._current_address()):
+        if lists_rows_in_use(self._table) or not (address := self._current_address()):
             return
         layout = self.sheet.layout
         row_key = layout.rows[self.grid.currentIndex().row()].key
@@ -200,6 +206,9 @@ class TablePage(GridPage):
             for key in keys:
                 label = without_mnemonic(scope_of(self._table, key, among=layout.row_keys))
                 rows.addAction(label, partial(self._add_shared_row, address[0], key))
+
+    def _add_tools(self, tools: QWidget) -> None:
+        self.body.insertWidget(self.body.indexOf(self.key_bar), tools)
 
     def _add_shared_row(self, column: Column, key: Key) -> None:
         arrangement = self.sheet.arrangement

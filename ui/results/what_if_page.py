@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHBoxLayout, QInputDialog, QPushButton, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QTabWidget, QVBoxLayout, QWidget
 
 from model.case.dimensions import Dimension
 from model.case.problems import InputError, errors_in
@@ -19,6 +19,7 @@ from ui.results.plan_page import PlanPage
 from ui.results.price_grid import PriceGrid
 from ui.results.schedule_browser import ScheduleBrowser
 from ui.theme import Status
+from ui.widgets.grid.commands import Selection
 from ui.widgets.notice import Notice, NoticeBar
 from ui.widgets.parts import paragraph
 from ui.widgets.solve_options import remembered_options
@@ -37,8 +38,8 @@ class WhatIfPage(PlanPage):
         self._plan: Plan | None = None
         self._trial: Trial | None = None
         self.grid, self.headlines, self.browser, self.outcome = PriceGrid(), TableView(), ScheduleBrowser(), NoticeBar()
-        self.grid.edited.connect(self._forget_result)
-        self.grid.refused.connect(lambda text: self.outcome.show_notice(Notice(text, Status.ERROR)))
+        self.grid.sheet.edited.connect(self._forget_result)
+        self.grid.sheet.noticed.connect(self._show_refusal)
         self.try_button = QPushButton(self.tr("Try these prices"))
         self.percent_button = QPushButton(self.tr("Change by a percentage…"))
         self.reset_button = QPushButton(self.tr("Back to the plan's prices"))
@@ -88,7 +89,7 @@ class WhatIfPage(PlanPage):
 
     def _reset(self) -> None:
         if self._plan is not None:
-            self.grid.show_prices(PriceList.of(self._plan))
+            self.grid.sheet.show_prices(PriceList.of(self._plan))
             self._forget_result()
 
     def _forget_result(self) -> None:
@@ -109,10 +110,12 @@ class WhatIfPage(PlanPage):
         if not self.grid.selectedIndexes():
             self.outcome.show_notice(Notice(self.tr("Select the prices to change first.")))
             return
-        label = self.tr("Change the selected prices by this percentage (negative for a cut):")
-        percent, accepted = QInputDialog.getDouble(self, self.tr("Change by a percentage"), label, 0, -100, 1000, 2)
-        if accepted:
-            self.grid.scale_selection(percent)
+        self.grid.selection.attempt(Selection.change_by_percentage)
+
+    def _show_refusal(self, notice: Notice) -> None:
+        """The grid withdraws its notice before each command, which must not take a result away."""
+        if notice.text or self._trial is None:
+            self.outcome.show_notice(notice)
 
     @property
     def _is_ours(self) -> bool:

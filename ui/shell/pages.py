@@ -10,8 +10,10 @@ from PySide6.QtWidgets import QApplication, QStackedWidget, QTableView, QWidget
 from model.case.declarations import Group, Table
 from model.case.schema import TABLES
 from model.case.settings import SETTINGS_TABLE
+from model.case.sheets import CREWS
 from model.solve.outcomes import SolveOptions
 from ui.document import Document
+from ui.editors.outline import QUESTIONS, Outline
 from ui.results.pages import PLAN_PAGES
 from ui.studies.pages import STUDY_PAGES
 from ui.text import translated
@@ -21,7 +23,33 @@ from ui.worker import Worker
 START, SOLVING, NO_PLAN = "start", "solving", "no_plan"
 OVERVIEW = f"plan/{PLAN_PAGES[0][0]}"
 
-_OPTIONAL_TOPIC = "editing#optional-tables-and-settings"
+_FIRST = (
+    "products",
+    "plants",
+    CREWS,
+    "machines",
+    "recipes",
+    "periods",
+    "forecast",
+    "plant_forecast",
+    "curves",
+    "price_bounds",
+    "price_rules",
+)
+"""These lead their sections."""
+_REGROUPED = {
+    **dict.fromkeys(("machines", "recipes"), Group.COMPANY),
+    **dict.fromkeys(("price_rules", "initial_prices", "commitments", "backlog"), Group.MARKET),
+    **dict.fromkeys(("purchases", "subcontracting", "overtime"), Group.COSTS),
+}
+"""Optional tables stand with their subject. Those not named here close the Company section."""
+_SHEETS_TOPIC = "the-sheets"
+_TABLE_TOPICS = {
+    **dict.fromkeys(("products", "plants", "machines", "scenarios"), _SHEETS_TOPIC),
+    **dict.fromkeys(("forecast", "plant_forecast", "curves", "rival_curves", "elasticities"), "forecast-and-curves"),
+    **dict.fromkeys(("price_bounds", "price_rules", "rival_price_bounds", "list_prices"), "prices"),
+    **dict.fromkeys(("recipes", "purchases", "transfers"), "recipes-and-shipping"),
+}
 _PLAN_TOPICS = {
     "overview": "plans#the-overview",
     "what_if": "plans#what-if",
@@ -42,25 +70,30 @@ class Page:
 
 
 def list_pages(
-    start_page: QWidget, document: Document, worker: Worker, options: Callable[[], SolveOptions]
+    start_page: QWidget, document: Document, outline: Outline, worker: Worker, options: Callable[[], SolveOptions]
 ) -> list[Page]:
     """Every page, in the order of the work."""
 
+    def editor(name: str, label: str, section: str, guide: str) -> Page:
+        return Page(name, label, section, f"editing#{guide}", partial(_editor, document, name, outline))
+
     def editors(group: Group, section: str) -> list[Page]:
-        return [
-            Page(name, translated(table.label), section, _table_topic(table), partial(_editor, document, name))
-            for name, table in TABLES.items()
-            if table.group is group
-        ]
+        tables = (table for table in TABLES.values() if _REGROUPED.get(table.name, table.group) is group)
+        pages = [editor(table.name, translated(table.label), section, _table_topic(table)) for table in tables]
+        if group is Group.COMPANY:
+            pages.append(editor(CREWS, QCoreApplication.translate("Pages", "Crews"), section, _SHEETS_TOPIC))
+        return sorted(pages, key=lambda page: _FIRST.index(page.id) if page.id in _FIRST else len(_FIRST))
 
     plan, studies = QCoreApplication.translate("Pages", "Plan"), QCoreApplication.translate("Pages", "Studies")
-    settings = partial(_editor, document, SETTINGS_TABLE)
     return [
         Page(START, QCoreApplication.translate("Pages", "Start"), "", "start", lambda: start_page),
-        *(page for group in (Group.COMPANY, Group.MARKET, Group.COSTS) for page in editors(group, translated(group))),
+        *editors(Group.COMPANY, translated(Group.COMPANY)),
+        *editors(Group.OPTIONAL, translated(Group.COMPANY)),
+        *editors(Group.MARKET, translated(Group.MARKET)),
+        *editors(Group.COSTS, translated(Group.COSTS)),
         *editors(Group.SCENARIOS, ""),
-        *editors(Group.OPTIONAL, translated(Group.OPTIONAL)),
-        Page(SETTINGS_TABLE, QCoreApplication.translate("Pages", "Settings"), "", _OPTIONAL_TOPIC, settings),
+        editor(QUESTIONS, QCoreApplication.translate("Pages", "What else?"), "", "what-else"),
+        editor(SETTINGS_TABLE, QCoreApplication.translate("Pages", "Settings"), "", "settings"),
         Page(SOLVING, QCoreApplication.translate("Pages", "Solving…"), plan, "start#solve", _solving_view),
         Page(
             NO_PLAN,
@@ -144,17 +177,13 @@ def _commit(page: QWidget | None) -> bool:
 
 
 def _table_topic(table: Table) -> str:
-    if table.is_list:
-        return "editing#names"
-    if table.name.endswith(("curves", "price_bounds")):
-        return "editing#prices-and-demand-curves"
-    return _OPTIONAL_TOPIC if table.group is Group.OPTIONAL else "editing#one-figure-for-all-and-exceptions"
+    return _TABLE_TOPICS.get(table.name, "names" if table.is_list else "one-figure-for-all-and-exceptions")
 
 
-def _editor(document: Document, table_name: str) -> QWidget:
+def _editor(document: Document, name: str, outline: Outline) -> QWidget:
     from ui.editors.pages import editor_page
 
-    return editor_page(document, table_name)
+    return editor_page(document, name, outline)
 
 
 def _solving_view() -> QWidget:

@@ -1,32 +1,35 @@
-"""The list of pages, which marks tables that have problems and optional tables that are in use."""
+"""The list of pages, which leaves out the tables that a case does not use, and marks those that have problems."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
 from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
-from PySide6.QtGui import QBrush, QIcon, QPalette
+from PySide6.QtGui import QIcon, QPalette
 from PySide6.QtWidgets import QFrame, QTreeWidget, QTreeWidgetItem
 
-from model.case.case import Case
-from model.case.declarations import Group, Table
+from model.case.declarations import DemandForm
+from model.case.outline import EVERYDAY
 from model.case.problems import Problem, errors_in
 from model.case.schema import TABLES
 from ui.document import Document
+from ui.editors.outline import Outline
 from ui.shell.icons import icon
 from ui.shell.pages import NO_PLAN, SOLVING, START, Page
 from ui.text import plain_tooltip, translated
-from ui.theme import Status, follow_theme, muted_colour, status_background, status_colour
+from ui.theme import Status, follow_theme, status_background, status_colour
 
 _LABEL, _MARK = 0, 1
 _ID = Qt.ItemDataRole.UserRole
-_OPTIONAL_TABLES = [table for table in TABLES.values() if table.group is Group.OPTIONAL]
 
 
 class SideBar(QTreeWidget):
     page_chosen = Signal(str)
 
-    def __init__(self, pages: Iterable[Page], document: Document) -> None:
+    def __init__(self, pages: Iterable[Page], document: Document, outline: Outline) -> None:
         super().__init__()
-        self._document = document
+        self._document, self._outline = document, outline
+        self._wanted: set[str] = set()
+        self._current = START
         self._is_unlocked = False
         self.entries: dict[str, QTreeWidgetItem] = {}
         self._sections: dict[str, QTreeWidgetItem] = {}
@@ -45,12 +48,15 @@ class SideBar(QTreeWidget):
         self.itemClicked.connect(self._fold)
         document.replaced.connect(self._unlock)
         document.case_changed.connect(self._mark)
+        outline.changed.connect(self._mark)
         follow_theme(self, self._restyle)
 
     def sizeHint(self) -> QSize:
         return QSize(self.fontMetrics().averageCharWidth() * 32, super().sizeHint().height())
 
     def select(self, page_id: str) -> None:
+        self._current = page_id
+        self._list_tables()
         entry = self.entries[page_id]
         if (section := entry.parent()) and not section.isExpanded():
             self._open_within_view(section)
@@ -132,26 +138,24 @@ class SideBar(QTreeWidget):
         self._mark()
 
     def _mark(self) -> None:
-        if not self._is_unlocked:
-            return
-        problems = self._document.problems
+        by_page: dict[str, list[Problem]] = defaultdict(list)
+        for problem in self._document.problems if self._is_unlocked else ():
+            by_page[self._outline.page_of(problem.table, problem.column, problem.key)].append(problem)
+        self._wanted = self._outline.tables | by_page.keys() if self._is_unlocked else {*EVERYDAY, DemandForm.FORECAST}
+        self._list_tables()
         for page_id, entry in self.entries.items():
-            own = [problem for problem in problems if problem.table == page_id]
-            self._mark_entry(entry, own, translated(TABLES[page_id].help) if page_id in TABLES else "")
+            self._mark_entry(entry, by_page[page_id], translated(TABLES[page_id].help) if page_id in TABLES else "")
         for section in self._sections.values():
-            inside = {page_id for page_id, entry in self.entries.items() if entry.parent() is section}
-            self._mark_entry(section, [problem for problem in problems if problem.table in inside], "")
+            inside = [page_id for page_id, entry in self.entries.items() if entry.parent() is section]
+            self._mark_entry(section, [problem for page_id in inside for problem in by_page[page_id]], "")
 
-        in_use = [table for table in _OPTIONAL_TABLES if _is_in_use(table, self._document.case)]
-        for table in _OPTIONAL_TABLES:
-            entry = self.entries[table.name]
-            entry.setForeground(_LABEL, QBrush() if table in in_use else QBrush(muted_colour()))
-            if table in in_use and entry.icon(_MARK).isNull():
-                entry.setIcon(_MARK, icon("in_use", Status.NOTE))
-                entry.setToolTip(_MARK, self.tr("In use"))
-        label = translated(Group.OPTIONAL)
-        counted = self.tr("{section} ({count} in use)").format(section=label, count=len(in_use))
-        self._sections[label].setText(_LABEL, counted if in_use else label)
+    def _list_tables(self) -> None:
+        """The page on screen is listed, used or not."""
+        for name in TABLES:
+            self.set_listed(name, name in self._wanted or name == self._current)
+        with QSignalBlocker(self):
+            for section in self._sections.values():
+                section.setHidden(all(entry.isHidden() for entry in self.entries.values() if entry.parent() is section))
 
     def _mark_entry(self, entry: QTreeWidgetItem, problems: Sequence[Problem], description: str) -> None:
         if errors_in(problems):
@@ -164,7 +168,3 @@ class SideBar(QTreeWidget):
         entry.setToolTip(_MARK, meaning)
         entry.setToolTip(_LABEL, plain_tooltip(description))
         entry.setData(_LABEL, Qt.ItemDataRole.AccessibleDescriptionRole, meaning)
-
-
-def _is_in_use(table: Table, case: Case) -> bool:
-    return any(case.entries[column.parameter] for column in table.columns)

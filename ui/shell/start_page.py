@@ -30,7 +30,11 @@ class StartPage(QScrollArea):
         begin = QVBoxLayout()
         begin.addWidget(_heading(self.tr("Your own case")))
         for title, description, requested in (
-            (self.tr("New case"), self.tr("Answer a few questions to get a case that solves."), self.new_requested),
+            (
+                self.tr("New case"),
+                self.tr("Paste your price list and forecast, and answer a few questions."),
+                self.new_requested,
+            ),
             (self.tr("Open a file"), self.tr("A Firstmove project or an Excel workbook."), self.file_requested),
             (self.tr("Open a folder"), self.tr("A folder with a CSV file for each table."), self.folder_requested),
         ):

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection
+from decimal import Decimal
 
 from PySide6.QtCore import QCoreApplication, QLocale
 
@@ -30,11 +31,49 @@ def read_number(text: str, *, is_limit: bool = False, allow_percent: bool = Fals
     return value
 
 
+def is_share(column: Column) -> bool:
+    return column.unit is Unit.SHARE
+
+
 def read_value(text: str, column: Column) -> float | None:
     """None for an empty cell."""
     if not text.strip():
         return None
-    return read_number(text, is_limit=column.is_limit, allow_percent=column.unit is Unit.SHARE)
+    value = read_number(text, is_limit=column.is_limit, allow_percent=is_share(column))
+    # Probabilities may be typed as weights, and normalised afterwards.
+    if is_share(column) and column.parameter != "probability" and 1 < value < math.inf and not {"%", "٪"} & set(text):
+        cause = QCoreApplication.translate("editors", "Type a percentage with its sign, as {number}%.")
+        raise EditError(cause.format(number=text.strip()))
+    return value
+
+
+def tick_text(is_ticked: bool) -> str:
+    return QCoreApplication.translate("editors", "yes") if is_ticked else QCoreApplication.translate("editors", "no")
+
+
+def read_tick(text: str) -> bool:
+    """As a spreadsheet says it. An empty cell is no."""
+    word = text.strip().casefold()
+    if word in (tick_text(True), "y", "x", "1", "true", "✓"):
+        return True
+    if word in (tick_text(False), "n", "-", "0", "false", ""):
+        return False
+    raise EditError(QCoreApplication.translate("editors", "“{text}” is neither yes nor no.").format(text=text.strip()))
+
+
+def exact_percent(share: float) -> str:
+    """In decimal arithmetic, where 0.07 is 7% and not 7.000000000000001%."""
+    if not 1e-6 < abs(share) < 1e6:
+        return exact_text(share)
+    return f"{Decimal(repr(share)).scaleb(2):f}%".replace(".", QLocale().decimalPoint())
+
+
+def exact_value(value: float, column: Column) -> str:
+    return exact_percent(value) if is_share(column) else exact_text(value)
+
+
+def shown_value(value: float, column: Column) -> str:
+    return f"{shown_text(100 * value)}%" if is_share(column) and abs(value) < 1e6 else shown_text(value)
 
 
 def exact_text(value: float) -> str:
@@ -53,15 +92,28 @@ def shown_text(value: float) -> str:
     return figure(value, len(f"{value:.{decimals}f}".rstrip("0").partition(".")[2]))
 
 
+def word_for(dimension: Dimension) -> str:
+    """As the window calls one of these: a machine is a line."""
+    return translated(dimension.base.label.lower())
+
+
+def words_for(dimension: Dimension) -> str:
+    return translated(f"{dimension.base.label.lower()}s")
+
+
 def all_of(dimension: Dimension) -> str:
-    return QCoreApplication.translate("editors", "All {names}").format(names=translated(dimension.list_name))
+    if dimension.base is Dimension.PLANT:
+        return QCoreApplication.translate("editors", "Each plant")
+    return QCoreApplication.translate("editors", "All {names}").format(names=words_for(dimension))
 
 
 def title_of(dimension: Dimension) -> str:
-    return translated(dimension.value).capitalize()
+    return translated(dimension.label)
 
 
 def unit_of(column: Column, currency: str) -> str:
+    if is_share(column):
+        return QCoreApplication.translate("editors", "such as 25%")
     return translated(column.unit.template).format(currency=isolated(currency) or translated("money"))
 
 
@@ -70,7 +122,7 @@ def names_in(key: Key) -> str:
 
 
 def scope_of(table: Table, key: Key, among: Collection[Dimension] = tuple(Dimension)) -> str:
-    """Such as "Pens, all plants, March"."""
+    """Such as "Pens, each plant, March"."""
     names = [(dimension, name) for dimension, name in zip(table.keys, key, strict=True) if dimension in among]
     return ", ".join(all_of(dimension).lower() if name == ALL else isolated(name) for dimension, name in names)
 

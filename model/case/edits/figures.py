@@ -2,12 +2,16 @@
 
 import math
 from enum import Enum, auto
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
+from model.arrays import Flags
 from model.case.case import Case
 from model.case.declarations import Table
 from model.case.dimensions import Dimension
-from model.case.resolution import ALL, Key
+from model.case.resolution import ALL, NO_ENTRY, Key
 from model.case.schema import COLUMNS, TABLE_OF
 
 
@@ -44,6 +48,20 @@ def keys_in_use(case: Case, table: Table) -> set[Dimension]:
     return {table.keys[axis] for column in table.columns for axis in EnteredFigures(case, column.parameter).named_axes}
 
 
+def meant_cells(case: Case, table: Table) -> Flags:
+    """The cells of the products that the table is for. It broadcasts to the table's shape."""
+    is_meant = case.is_of_kind(*table.kinds) if table.keys[0] is Dimension.PRODUCT else np.ones(1, dtype=bool)
+    return is_meant.reshape(-1, *[1] * (len(table.keys) - 1))
+
+
+def names_for(case: Case, table: Table, key: Dimension) -> list[str]:
+    """The names that get a row. A product of another kind gets one only while it has a figure to be removed."""
+    if key is not Dimension.PRODUCT or (is_meant := case.is_of_kind(*table.kinds)).all():
+        return list(case.names[key])
+    named = {entry[0] for column in table.columns for entry in case.entries[column.parameter]}
+    return [name for name, meant in zip(case.names[key], is_meant, strict=True) if meant or name in named]
+
+
 class EnteredFigures:
     """One parameter of a case, read by keys that may hold `ALL`."""
 
@@ -52,6 +70,8 @@ class EnteredFigures:
         self.resolved = case.resolved(parameter)
         self.axes = [case.names[key] for key in TABLE_OF[parameter].keys]
         self.named_axes = [axis for axis in range(len(self.axes)) if any(key[axis] != ALL for key in self.entries)]
+        is_meant = meant_cells(case, TABLE_OF[parameter]).ravel()
+        self._all_products = slice(None) if is_meant.all() or not is_meant.any() else np.flatnonzero(is_meant)
         self._default = COLUMNS[parameter].default
         self._positions = [{ALL: 0} | {name: n for n, name in enumerate(names)} for names in self.axes]
 
@@ -79,16 +99,20 @@ class EnteredFigures:
         first = tuple(positions[name] for name, positions in zip(key, self._positions, strict=True))
         if self.is_narrowest(key):
             return self._from_entry(self.resolved.entry_at(first))
-        region = self.region(key)
-        if (self.resolved.source[region] == self.resolved.source[first]).all():
-            return self._from_entry(self.resolved.entry_at(first))
-        if (self.resolved.values[region] == self.resolved.values[first]).all():
-            return Figure(float(self.resolved.values[first]), FigureOrigin.INHERITED)
+        source, values = self._covered(self.resolved.source, key), self._covered(self.resolved.values, key)
+        if (source == source.flat[0]).all():
+            return self._from_entry(None if source.flat[0] == NO_ENTRY else self.resolved.keys[source.flat[0]])
+        if (values == values.flat[0]).all():
+            return Figure(float(values.flat[0]), FigureOrigin.INHERITED)
         return Figure(math.nan, FigureOrigin.VARIES)
 
     def exceptions(self, key: Key) -> int:
         """How many of the cells that this entry covers have another value."""
-        return int((self.resolved.values[self.region(key)] != self.entries[key]).sum())
+        return int((self._covered(self.resolved.values, key) != self.entries[key]).sum())
+
+    def _covered(self, cells: NDArray[Any], key: Key) -> NDArray[Any]:
+        """A key for all products covers only the kinds that the table is for."""
+        return cells[self.region(key)][self._all_products if key[0] == ALL else slice(None)]
 
     def _from_entry(self, source: Key | None) -> Figure:
         if source is not None:

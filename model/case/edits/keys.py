@@ -8,7 +8,7 @@ from model.arrays import Floats
 from model.case.case import Case
 from model.case.declarations import Column, Table
 from model.case.dimensions import Dimension
-from model.case.edits.figures import keys_in_use
+from model.case.edits.figures import keys_in_use, meant_cells
 from model.case.edits.values import EditError, resolve_conflicts, with_values
 from model.case.resolution import ALL, Key
 
@@ -31,7 +31,10 @@ def losses(case: Case, table: Table, dimension: Dimension, kept: str) -> list[Lo
     for column in table.columns:
         before = case.values(column.parameter)[once]
         after = _spread(case, table, column, dimension, kept)[once]
-        for index in map(tuple, np.argwhere((before != after) & ~(np.isnan(before) & np.isnan(after))).tolist()):
+        changes = (before != after) & ~(np.isnan(before) & np.isnan(after))
+        if Dimension.PRODUCT in in_use:
+            changes &= meant_cells(case, table)
+        for index in map(tuple, np.argwhere(changes).tolist()):
             names = zip(table.keys, case.key_at(table.keys, index), strict=True)
             key = tuple(name if each in in_use else ALL for each, name in names)
             found.append(Loss(column, key, float(before[index]), float(after[index])))

@@ -9,7 +9,7 @@ from typing import TypeVar
 
 from model.case.case import Case
 from model.case.declarations import Table
-from model.case.dimensions import Dimension
+from model.case.dimensions import INPUT, TO_PLANT, Dimension
 from model.case.edits.values import EditError, resolve_conflicts
 from model.case.resolution import ALL, Key
 from model.case.schema import TABLE_OF, TABLE_OF_TEXT
@@ -27,7 +27,7 @@ class NameCheck:
     """Admits one new name after another, each different from all before it."""
 
     def __init__(self, dimension: Dimension, taken: Iterable[str] = ()) -> None:
-        self._dimension = dimension
+        self._kind = dimension.base.label.lower()
         self._taken = {name_key(name): name for name in taken}
 
     def admit(self, text: str, replacing: str | None = None) -> str:
@@ -37,11 +37,11 @@ class NameCheck:
         """
         name, key = tidy_name(text), name_key(text)
         if not key:
-            raise EditError(f"A {self._dimension} needs a name.")
+            raise EditError(f"A {self._kind} needs a name.")
         if key == ALL:
-            raise EditError(f"{ALL} stands for all {self._dimension.list_name}, so it cannot be a name.")
+            raise EditError(f"{ALL} stands for all {self._kind}s, so it cannot be a name.")
         if key in self._taken and self._taken[key] != replacing:
-            raise EditError(f"There is already a {self._dimension} called “{self._taken[key]}”.")
+            raise EditError(f"There is already a {self._kind} called “{self._taken[key]}”.")
         self._taken[key] = name
         return name
 
@@ -92,11 +92,22 @@ def move(case: Case, dimension: Dimension, moved: Collection[str], step: int) ->
 
 
 def duplicate(case: Case, dimension: Dimension, original: str, text: str) -> Case:
-    """Add a name after `original`, with the same values in every table."""
+    """Add a name after `original`, with the same values in every table. No recipe takes the copy as an input."""
     names = list(case.names[dimension])
     copy = NameCheck(dimension, names).admit(text)
     names.insert(names.index(original) + 1, copy)
-    return _rekeyed(case, dimension, names, lambda name: [name, copy] if name == original else [name])
+    copied = _rekeyed(case, dimension, names, lambda name: [name, copy] if name == original else [name])
+    for parameter, axes in _keyed_by(dimension, TABLE_OF):
+        keys = TABLE_OF[parameter].keys
+        pairs = {key: [key[axis] for axis in axes] for key in copied.entries[parameter]} if len(axes) > 1 else {}
+        # A product would use the original and the copy, and a plant's lane to itself would become a real one.
+        unmeant = [
+            key
+            for key, pair in pairs.items()
+            if (INPUT in keys and pair[1] == copy) or (TO_PLANT in keys and set(pair) == {original, copy})
+        ]
+        copied = copied.with_entries(parameter, dict.fromkeys(unmeant)) if unmeant else copied
+    return copied
 
 
 def delete(case: Case, dimension: Dimension, deleted: Collection[str]) -> Case:

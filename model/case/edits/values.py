@@ -3,7 +3,7 @@
 import math
 from collections.abc import Collection, Mapping
 from decimal import Decimal
-from itertools import groupby
+from itertools import groupby, product
 
 import numpy as np
 
@@ -11,8 +11,9 @@ from model.arrays import Flags, Floats
 from model.case.case import Case
 from model.case.declarations import Table
 from model.case.dimensions import Dimension
-from model.case.edits.figures import EnteredFigures, FigureOrigin, covers, rank
+from model.case.edits.figures import EnteredFigures, FigureOrigin, covers, meant_cells, rank
 from model.case.resolution import ALL, NO_ENTRY, Key
+from model.case.schema import TABLE_OF
 
 Changes = Mapping[Key, float | None]
 """Values to enter, or None for an entry to remove."""
@@ -69,7 +70,7 @@ def scale_values(case: Case, parameter: str, keys: Collection[Key], percent: flo
 def left_unchanged(before: Case, after: Case, parameter: str, keys: Collection[Key]) -> bool:
     """Whether a percentage missed a cell that these keys cover. It cannot change 0 or unlimited."""
     figures, old = EnteredFigures(before, parameter), before.values(parameter)
-    missed = (old == after.values(parameter)) & np.isfinite(old) & (old != 0)
+    missed = (old == after.values(parameter)) & np.isfinite(old) & (old != 0) & meant_cells(before, TABLE_OF[parameter])
     return any(missed[figures.region(key)].any() for key in keys if not figures.is_narrowest(key))
 
 
@@ -93,6 +94,41 @@ def clear_table(case: Case, table: Table) -> Case:
     return case
 
 
+def misplaced(case: Case) -> dict[str, list[Key]]:
+    """By parameter, the entries that name a product of a kind that their table is not for."""
+    kind_of = dict(zip(case.names[Dimension.PRODUCT], case.text_values("kind").tolist(), strict=True))
+    found = {
+        parameter: [key for key in case.entries[parameter] if key[0] != ALL and kind_of[key[0]] not in table.kinds]
+        for parameter, table in TABLE_OF.items()
+        if table.keys[0] is Dimension.PRODUCT
+    }
+    return {parameter: keys for parameter, keys in found.items() if keys}
+
+
+def with_array(case: Case, parameter: str, values: Floats) -> Case:
+    """Replace a parameter that is keyed by product with these values, in few entries. NaN is left empty."""
+    table = TABLE_OF[parameter]
+    values = np.broadcast_to(values, case.shape(table.keys))
+    entries: dict[Key, float | None] = dict.fromkeys(case.entries[parameter])
+    meant = np.flatnonzero(case.is_of_kind(*table.kinds))
+    values = values[meant]
+    names = [[case.names[Dimension.PRODUCT][i] for i in meant]]
+    for axis, key in enumerate(table.keys[1:], 1):
+        if values.size and not _differ(values, values.take([0], axis)).any():
+            values = values.take([0], axis)
+            names.append([ALL])
+        else:
+            names.append(list(case.names[key]))
+    for cell, value in zip(product(*names), values.ravel().tolist(), strict=True):
+        entries[cell] = None if math.isnan(value) else tidy(value)
+    return case.with_entries(parameter, entries)
+
+
+def tidy(value: float) -> float:
+    """Without the noise that arithmetic leaves in the last digits."""
+    return float(f"{value:.12g}")
+
+
 def resolve_conflicts(
     case: Case, parameter: str, conflicts: Collection[tuple[Key, Key]], fallback: Floats, typed: Collection[Key] = ()
 ) -> Case:
@@ -103,13 +139,24 @@ def resolve_conflicts(
     wanted = np.where(np.isnan(fallback), figures.resolved.values, fallback)
     for key in sorted({key for pair in conflicts for key in pair if key in typed}, key=lambda key: (rank(key), key)):
         wanted[figures.region(key)] = figures.entries[key]
-    return case.with_entries(parameter, _narrowest_entries(figures, _in_dispute(figures, conflicts), wanted))
+    disputed, meant = _in_dispute(figures, conflicts), meant_cells(case, TABLE_OF[parameter])
+    case = case.with_entries(parameter, _narrowest_entries(figures, disputed & meant, wanted))
+    if not (disputed & ~meant).any():
+        return case
+    # The table may not name a product of another kind, so an entry for all products decides there.
+    broad = {(ALL, *key[1:]): value for key, value in _narrowest_entries(figures, disputed & ~meant, wanted).items()}
+    wanted, case = case.values(parameter), case.with_entries(parameter, broad)
+    figures = EnteredFigures(case, parameter)
+    disputed = _in_dispute(figures, [pair for pair in figures.resolved.conflicts if broad.keys() & set(pair)])
+    return with_values(
+        case.with_entries(parameter, _narrowest_entries(figures, disputed & meant, wanted)), parameter, wanted
+    )
 
 
 def with_values(case: Case, parameter: str, wanted: Floats) -> Case:
     """Add entries where the values are not as `wanted`, which may vary only by keys that the entries name."""
     figures = EnteredFigures(case, parameter)
-    wrong = _differ(figures.resolved.values, wanted) & ~np.isnan(wanted)
+    wrong = _differ(figures.resolved.values, wanted) & ~np.isnan(wanted) & meant_cells(case, TABLE_OF[parameter])
     return case.with_entries(parameter, _narrowest_entries(figures, wrong, wanted))
 
 

@@ -42,13 +42,13 @@ def test_a_list_is_typed_from_nothing(qtbot, dimension):
     watch_model(page.sheet)
     type_text("North\nSouth\n")
     assert page.document.case.names[dimension] == ("North", "South")
-    assert page.document.undo_stack.undoText() == f"Add {dimension} “South”"
+    assert page.document.undo_stack.undoText() == f"Add {dimension.label.lower()} “South”"
 
 
 def test_typing_over_a_name_renames_it_everywhere(page):
     type_text("<b>R&D</b>\n")
     assert demand(page) == [("<b>R&D</b>", 10), ("product 2", 20)]
-    assert "&lt;b&gt;" in page.sheet.index(0, 1).data(Qt.ItemDataRole.ToolTipRole)
+    assert "&lt;b&gt;" in page.sheet.index(0, 2).data(Qt.ItemDataRole.ToolTipRole)
 
 
 def test_add_suggests_the_next_name_ready_to_be_typed_over(page):
@@ -98,9 +98,12 @@ def test_the_delete_key_deletes_a_name_that_has_no_figures_at_once(qtbot):
 
 def test_a_pasted_list_grows_the_table_in_one_step_and_copies_back_as_text(page):
     click_cell(page, 2, 0)
-    paste("دفتر\t2\r\n=1+1\t\r\n\t\r\n")
+    paste("دفتر\tRuled\t2\r\n=1+1\t\t\r\n\t\t\r\n")
     assert page.sheet.names[2:] == ("دفتر", "=1+1")
-    assert (page.document.case.values("volume").tolist(), page.document.undo_stack.count()) == ([1, 1, 2, 1], 1)
+    assert (page.document.case.values("unit_cost").ravel().tolist(), page.document.undo_stack.count()) == (
+        [0, 0, 2, 0],
+        1,
+    )
     click_cell(page, 3, 0)
     press("Ctrl+C")
     assert QGuiApplication.clipboard().text() == "'=1+1\n"
@@ -113,7 +116,7 @@ def test_a_pasted_list_grows_the_table_in_one_step_and_copies_back_as_text(page)
         ("a\nb\nc\nC\n", "Row 4: There is already"),
         ("a\n*\n", "Row 2: * stands for all products"),
         ("a\t1\nb\t1\n\t1\n", "Row 3: A product needs a name"),
-        ("a\t1\nb\t1\nc\tx\n", "Volume (c): “x” is not a number"),
+        ("a\t\t1\nb\t\t1\nc\t\tx\n", "Unit cost (c): “x” is not a number"),
     ],
 )
 def test_a_bad_list_changes_nothing(page, block, reason):
@@ -124,9 +127,9 @@ def test_a_bad_list_changes_nothing(page, block, reason):
 
 def test_probabilities_show_their_sum_and_can_be_normalised(qtbot):
     page = open_page(qtbot, small_case(scenarios=2), "scenarios")
-    assert (page.total.text(), page.normalise_button.isEnabled()) == ("Sum of probabilities: 1", False)
+    assert (page.total.text(), page.normalise_button.isEnabled()) == ("Sum of probabilities: 100%", False)
     type_text("\t30%\n")
-    assert page.total.text() == "Sum of probabilities: 0.8 (must be 1)"
+    assert page.total.text() == "Sum of probabilities: 80% (must be 100%)"
     assert page.sheet.cell(0, 1).problem
     click(page.normalise_button)
     assert page.document.case.values("probability").tolist() == [0.375, 0.625]

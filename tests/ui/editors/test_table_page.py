@@ -48,7 +48,8 @@ def marked(page):
 def test_every_figure_of_every_table_can_be_reached_and_typed(qtbot, name):
     page, table = open_page(qtbot, Case(), name), TABLES[name]
     watch_model(page.sheet)
-    page.document.load(Project(small_case(products=2, plants=2, rivals=1, machines=2, periods=2, scenarios=2)))
+    sizes = {"products": 2, "plants": 2, "rivals": 1, "machines": 2, "periods": 2, "scenarios": 2}
+    page.document.load(Project(small_case(**sizes, kinds=("sold", table.kinds[0]), volume=1)))
     key = tuple(page.document.case.names[key][-1] for key in table.keys)
     for column in table.columns:
         page.reveal(column.name, key)
@@ -72,7 +73,7 @@ def test_a_five_key_table_can_be_one_cell_and_opens_up_without_changing(qtbot):
     assert shown(page) == [["3"]]
     click(page.key_bar.boxes["plant"])
     click(page.key_bar.boxes["period"])
-    assert headings(page) == ["All plants", "plant 1", "plant 2"]
+    assert headings(page) == ["Each plant", "plant 1", "plant 2"]
     assert shown(page) == [["3", "(3)", "(3)"], ["(3)"] * 3, ["(3)"] * 3]
     click(page.key_bar.boxes["plant"])
     assert (page.sheet.rowCount(), page.document.undo_stack.count()) == (1, 0)
@@ -134,7 +135,7 @@ def test_a_row_for_some_of_the_keys_is_added_from_the_menu(qtbot):
     QApplication.sendEvent(page.grid.viewport(), QContextMenuEvent(QContextMenuEvent.Reason.Mouse, QPoint(), QPoint()))
     menu = page.grid.findChild(QMenu)
     offers = {action.text(): action for action in menu.findChild(QMenu).actions()}
-    offers["product 2, all plants"].trigger()
+    offers["product 2, each plant"].trigger()
     menu.close()
     type_text("8\n")
     assert page.document.case.values("unit_cost").ravel().tolist() == [3, 4, 8, 8]
@@ -168,7 +169,7 @@ def test_advanced_figures_stay_out_of_the_way_until_they_are_wanted_or_used(qtbo
 
 
 def test_an_optional_table_says_whether_it_is_in_use(qtbot):
-    page = open_page(qtbot, small_case(), "initial_stock")
+    page = open_page(qtbot, small_case(), "stock_targets")
     assert "not in use" in page.usage.text()
     type_text("5\n")
     assert page.usage.text() == "Optional · in use"

@@ -27,7 +27,8 @@ from ui.editors.pages import editor_page
 pytestmark = FAIL_ON_QT_WARNINGS
 
 LISTS = [name for name, table in TABLES.items() if table.is_list]
-OTHERS = [name for name in TABLES if name not in LISTS]
+OTHERS = [name for name in TABLES if name not in (*LISTS, "recipes", "transfers")]
+OF_THEIR_OWN = ["products", "crews", "recipes", "transfers"]
 
 
 def agree(dialog):
@@ -47,13 +48,21 @@ def edit_at_random(rng, page):
         return rng.choice([str(rng.randrange(99)), str(rng.randrange(99)), "0.1", "-3", "x", ""])
 
     width = rng.randint(1, 2)
-    controls = page.buttons if page.sheet.table.is_list else page.key_bar.boxes
+    controls = [
+        *getattr(page, "buttons", {}).values(),
+        *(page.key_bar.boxes.values() if hasattr(page, "key_bar") else ()),
+    ]
     edits = [
         lambda: type_text(text() + "\n"),
         lambda: paste("".join("\t".join(text() for _ in range(width)) + "\n" for _ in range(rng.randint(1, 3)))),
         lambda: press(rng.choice(["Del", "Ctrl+X", "Ctrl+D", "Ctrl+R", "Ctrl+Shift+P"])),
-        lambda: click(rng.choice(list(controls.values()))),
     ]
+    if controls:
+        edits.append(lambda: click(rng.choice(controls)))
+    if not page.sheet.rowCount():
+        # No lane yet, or no crew left.
+        click(getattr(page, "add_button", page.grid))
+        return
     first = cell()
     select(page, first, rng.choice([first, cell()]))
     in_next_dialog(agree)
@@ -69,7 +78,7 @@ def test_any_edits_undone_restore_the_case(qtbot, seed):
     rng = random.Random(seed)
     document = document_of(small_case(products=2, plants=2, rivals=1, machines=1, levels=2, periods=3, scenarios=2))
     stack = QStackedWidget()
-    for name in [*rng.sample(LISTS, 2), *rng.sample(OTHERS, 3)]:
+    for name in [*rng.sample(LISTS, 2), *rng.sample(OTHERS, 3), OF_THEIR_OWN[seed]]:
         stack.addWidget(page := editor_page(document, name))
         watch_model(page.sheet)
     show(qtbot, stack)

@@ -73,6 +73,7 @@ def test_a_paste_goes_in_whole_or_not_at_all_and_delete_takes_it_back(qtbot, ope
         QGuiApplication.clipboard().setText(block)
         qtbot.keyClick(grid, Qt.Key.Key_V, Qt.KeyboardModifier.ControlModifier)
         assert grid.prices.prices.tolist() == [prices]
+    grid.go_to(0, 0)
     qtbot.keyClick(grid, Qt.Key.Key_Delete)
     assert grid.prices.prices.tolist() == [[30, 32.5]]
 
@@ -80,7 +81,7 @@ def test_a_paste_goes_in_whole_or_not_at_all_and_delete_takes_it_back(qtbot, ope
 def test_selected_prices_change_by_a_percentage(qtbot, open_page, answer):
     page = open_page("what_if", factory_plan())
     page.grid.selectAll()
-    answer(lambda dialog: (dialog.setDoubleValue(-10), dialog.accept()))
+    answer(lambda dialog: (dialog.setTextValue("-10"), dialog.accept()))
     qtbot.mouseClick(page.percent_button, LEFT)
     assert page.grid.prices.prices.tolist() == [[27, 27]]
 

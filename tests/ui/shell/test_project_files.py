@@ -82,7 +82,9 @@ def test_save_takes_in_the_cell_that_is_being_typed(window):
 
 def test_a_new_case_comes_from_the_wizard_and_is_unsaved(desk):
     def finish(wizard):
-        while wizard.nextId() != -1:
+        wizard.products.sheet.enter({(0, 0): "Pens", (0, 2): "20", (0, 3): "8"})
+        wizard.forecast.sheet.enter({(0, 0): "100"})
+        for _ in wizard.pageIds()[1:]:
             wizard.button(QWizard.WizardButton.NextButton).click()
         wizard.button(QWizard.WizardButton.FinishButton).click()
 

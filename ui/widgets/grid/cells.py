@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, QPoint, QRect, Qt
 from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPalette, QPen
-from PySide6.QtWidgets import QLineEdit, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
+from PySide6.QtWidgets import QCompleter, QLineEdit, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from model.case.problems import Problem, Severity
 from ui.theme import Status, follow_theme, line_colour, muted_colour, palette_colour, status_background, status_colour
@@ -15,7 +15,7 @@ from ui.widgets.grid.model import Index
 if TYPE_CHECKING:
     from ui.widgets.grid.view import GridView
 
-_MARK_SIZE = 9
+_MARK_SIZE, _TICK_SIZE = 9, 13
 
 
 def status_of(problem: Problem) -> Status:
@@ -57,10 +57,11 @@ class CellDelegate(QStyledItemDelegate):
         cell = self._sheet.cell(row, column)
         is_current = (row, column) == self._grid.active_cell
         painter.save()
-        painter.fillRect(box, status_background(status_of(cell.problem)) if cell.problem else self._ground)
+        tint = status_of(cell.problem) if cell.problem else cell.tint
+        painter.fillRect(box, status_background(tint) if tint else self._ground)
         if option.state & QStyle.StateFlag.State_Selected and not is_current:
             painter.fillRect(box, self._selection)
-        elif self._sheet.is_for_all(row, column):
+        elif cell.is_locked or self._sheet.is_for_all(row, column):
             painter.fillRect(box, self._band)
         draw_border(painter, box, self._line)
         if is_current:
@@ -74,11 +75,19 @@ class CellDelegate(QStyledItemDelegate):
         painter.setPen(self._typed if cell.is_typed else self._inherited)
         # A number cut short would read as another number.
         fits = cell.is_name or painter.fontMetrics().horizontalAdvance(cell.text) <= box.width() - 2 * PADDING
-        draw_text(painter, box, cell.text if fits else "###", at_left=cell.is_name)
+        if cell.is_ticked is None:
+            draw_text(painter, box, cell.text if fits else "###", at_left=cell.is_name)
+        else:
+            _draw_tick_box(painter, tick_box(box), is_ticked=cell.is_ticked)
         painter.restore()
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
-        return CellEditor(parent)
+        editor = CellEditor(parent)
+        if choices := self._sheet.choices(index.row(), index.column()):
+            completer = QCompleter(list(choices), editor)
+            completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+            editor.setCompleter(completer)
+        return editor
 
     def setEditorData(self, editor: QWidget, index: Index) -> None:
         # Qt calls this again whenever the case changes, which must not wipe out what is being typed.
@@ -102,6 +111,22 @@ class CellDelegate(QStyledItemDelegate):
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and self._handle_key(event):
             return True
         return super().eventFilter(editor, event)
+
+
+def tick_box(cell: QRect) -> QRect:
+    box = QRect(0, 0, _TICK_SIZE, _TICK_SIZE)
+    box.moveCenter(cell.center())
+    return box
+
+
+def _draw_tick_box(painter: QPainter, box: QRect, *, is_ticked: bool) -> None:
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    painter.setPen(muted_colour())
+    painter.drawRect(box)
+    if is_ticked:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(QPen(palette_colour(QPalette.ColorRole.Text), 2))
+        painter.drawPolyline([box.topLeft() + QPoint(x, y) for x, y in ((3, 7), (6, 10), (11, 4))])
 
 
 def _draw_flag(painter: QPainter, corner: QPoint, status: Status) -> None:

@@ -9,13 +9,11 @@ from PySide6.QtCore import QT_TRANSLATE_NOOP, QCoreApplication, QItemSelection, 
 from PySide6.QtGui import QAction, QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QInputDialog, QTableView
 
-from model.case.edits.figures import FigureOrigin
 from model.case.edits.values import EditError
-from model.text.units import Unit
 from ui.text import figure, translated
 from ui.theme import Status
 from ui.widgets.copying import copy_cells
-from ui.widgets.entry_text import exact_text, read_number, shown_text
+from ui.widgets.entry_text import read_number, shown_text
 from ui.widgets.grid.model import GridModel, Position
 from ui.widgets.grid.pasting import Block, read_block, span
 from ui.widgets.notice import Notice
@@ -62,7 +60,7 @@ class Selection(QObject):
         broad_rows, broad_columns = self._sheet.lines_for_all(_DOWN), self._sheet.lines_for_all(_ACROSS)
         cells = [cell for cell in cells if cell[0] not in broad_rows] or cells
         cells = [cell for cell in cells if cell[1] not in broad_columns] or cells
-        values = [value for cell in cells if not math.isnan(value := self._sheet.figure(*cell).value)]
+        values = [value for cell in cells if not math.isnan(value := self._sheet.value(*cell))]
         if len(values) < 2:
             return ""
         total = sum(values)
@@ -100,6 +98,8 @@ class Selection(QObject):
         block = read_block(QGuiApplication.clipboard().mimeData())
         if not block.texts:
             raise EditError(self.tr("There are no cells on the clipboard."))
+        if self._sheet.take_block(block, (self.rows()[0], self.columns()[0])):
+            return
         label = self.tr("Paste {cells} into {table}")
         if block.shape == (1, 1):
             cells = self.cells()
@@ -167,18 +167,11 @@ class Selection(QObject):
         return down, across
 
     def _no_room(self, text: str) -> EditError:
-        if hidden := self._sheet.keys_left_out():
-            hint = self.tr("For more, tick {keys} under “Varies by”.")
-            text += " " + hint.format(keys=self.tr(" or ").join(translated(key.capitalize()) for key in hidden))
-        return EditError(text)
+        return EditError(f"{text} {self._sheet.how_to_make_room()}".rstrip())
 
     def _pasted(self, block: Block, source: Position, cell: Position) -> str:
-        text = block.texts[source[0]][source[1]]
-        if source not in block.numbers or self._sheet.holds_names(cell[1]):
-            return text
-        # 5% must still be refused where it would pass for 0.05 units.
-        takes_percent = any(column.unit is Unit.SHARE for column in self._sheet.table.columns)
-        return text if "%" in text and not takes_percent else exact_text(block.numbers[source])
+        row, column = source
+        return block.texts[row][column] if self._sheet.holds_names(cell[1]) else block.exact_text(row, column)
 
     def _fill(self, axis: int, label: str) -> None:
         """Repeat the first line of each area; an area of one line takes the line before it."""
@@ -188,14 +181,14 @@ class Selection(QObject):
             for cell in product(*area):
                 source = (first, cell[1]) if axis == 0 else (cell[0], first)
                 if first >= 0 and source != cell:
-                    if self._sheet.figure(*source).origin is FigureOrigin.VARIES and not self._sheet.is_for_all(*cell):
+                    if self._sheet.varies(*source) and not self._sheet.is_for_all(*cell):
                         raise EditError(self.tr("Start from a cell that holds one figure, not one that varies."))
                     texts[cell] = self._sheet.exact_text(*source)
         self._sheet.enter(texts, self._label(label, len(texts)))
 
     def _label(self, template: str, count: int) -> str:
         cells = self.tr("1 cell") if count == 1 else self.tr("{count} cells").format(count=figure(count))
-        return template.format(cells=cells, table=translated(self._sheet.table.label))
+        return template.format(cells=cells, table=self._sheet.title)
 
 
 @dataclass(frozen=True)

@@ -2,22 +2,19 @@
 
 from typing import TYPE_CHECKING
 
-import numpy as np
 from PySide6.QtCore import QRect, QSize, Qt
 from PySide6.QtGui import QColor, QFontMetrics, QMouseEvent, QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import QHeaderView, QWidget
 
 from ui.theme import line_colour, muted_colour, palette_colour
-from ui.widgets.entry_text import shown_text
-from ui.widgets.grid.model import EXCEPTION_MARK
 
 if TYPE_CHECKING:
     from ui.widgets.grid.view import GridView
 
 PADDING = 7
 _NAME_WIDTH = 40
-"""In average characters."""
-_WIDEST_PART = 22
+"""At most, in average characters."""
+_WIDEST_PART = 28
 """In average characters. Longer names are cut short, and stand in full in the tooltip."""
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignAbsolute | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignAbsolute | Qt.AlignmentFlag.AlignVCenter
@@ -69,18 +66,19 @@ class ColumnHeader(_Header):
 
     def measure(self) -> None:
         """Widen the columns to their figures. One that the planner has sized stays so until they grow."""
-        metrics, numbers = self.fontMetrics(), self._number_width()
+        metrics = self.fontMetrics()
         for column in range(self._sheet.columnCount()):
-            width = max(max(map(metrics.horizontalAdvance, self._sheet.column_heading(column))) + 4 * PADDING, numbers)
+            heading = max(map(metrics.horizontalAdvance, self._sheet.column_heading(column))) + 2 * PADDING + 3
+            cells = max(map(metrics.horizontalAdvance, self._sheet.widest_texts(column)), default=0) + 2 * PADDING + 3
             if self._sheet.holds_names(column):
-                width = _NAME_WIDTH * metrics.averageCharWidth()
+                cells = min(cells, _NAME_WIDTH * metrics.averageCharWidth())
+            width = max(heading, cells)
             if width > self._widths.get(column, 0):
                 self._widths[column] = width
                 self.resizeSection(column, width)
 
     def sizeHint(self) -> QSize:
-        count = self._sheet.columnCount()
-        lines = len(self._sheet.column_heading(count - 1)) if count else 1
+        lines = max(map(len, map(self._sheet.column_heading, range(self._sheet.columnCount()))), default=1)
         return QSize(0, lines * self.fontMetrics().height() + 10)
 
     def paintSection(self, painter: QPainter, box: QRect, section: int) -> None:
@@ -92,15 +90,6 @@ class ColumnHeader(_Header):
             part = QRect(box.left(), box.top() + 4 + number * height, box.width(), height)
             draw_text(painter, part, line, at_left=self._sheet.holds_names(section))
             painter.setPen(muted_colour())
-
-    def _number_width(self) -> int:
-        texts = [self.tr("varies")]
-        for column in self._sheet.table.columns:
-            values = np.unique([*self._sheet.case.entries[column.parameter].values(), column.default or 0]).tolist()
-            # Formatting every figure for the locale would be slow; the widest is among these.
-            longest = max(values, key=lambda value: len(f"{value:,.10g}"))
-            texts += map(shown_text, (longest, values[0], *values[-2:]))
-        return max(self.fontMetrics().horizontalAdvance(f"{text} {EXCEPTION_MARK}") for text in texts) + 2 * PADDING + 3
 
 
 class RowHeader(_Header):

@@ -8,6 +8,7 @@ from xml.etree import ElementTree
 from PySide6.QtCore import QMimeData
 
 from model.files.sheets.clipboard import parse_block
+from ui.widgets.entry_text import exact_percent, exact_text
 
 EXCEL_FORMAT = 'application/x-qt-windows-mime;value="XML Spreadsheet"'
 _SPREADSHEET = "{urn:schemas-microsoft-com:office:spreadsheet}"
@@ -23,6 +24,13 @@ class Block:
     @property
     def shape(self) -> tuple[int, int]:
         return len(self.texts), len(self.texts[0]) if self.texts else 0
+
+    def exact_text(self, row: int, column: int) -> str:
+        """With every digit. A percentage stays one, so that 5% is refused where it would pass for 0.05 units."""
+        text = self.texts[row][column]
+        if (row, column) not in self.numbers:
+            return text
+        return (exact_percent if "%" in text else exact_text)(self.numbers[row, column])
 
 
 def read_block(clipboard: QMimeData | None) -> Block:

@@ -16,8 +16,8 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence, QMouseEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QMenu, QTableView, QWidget
 
-from ui.text import translated
-from ui.widgets.grid.cells import CellDelegate, CellEditor
+from ui.widgets.entry_text import tick_text
+from ui.widgets.grid.cells import CellDelegate, CellEditor, tick_box
 from ui.widgets.grid.commands import COMMANDS, Command, Selection
 from ui.widgets.grid.headers import ColumnHeader, Corner, RowHeader
 from ui.widgets.grid.model import GridModel, Index, Position
@@ -52,7 +52,7 @@ class GridView(QTableView):
         self.setShowGrid(False)
         self.setModel(sheet)
         self.setItemDelegate(CellDelegate(self, self._key_while_editing))
-        self.setAccessibleName(translated(sheet.table.label))
+        self.setAccessibleName(sheet.title)
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         triggers = QAbstractItemView.EditTrigger
         self.setEditTriggers(triggers.DoubleClicked | triggers.EditKeyPressed | triggers.AnyKeyPressed)
@@ -173,6 +173,12 @@ class GridView(QTableView):
             super().mousePressEvent(event)
             if event.button() == Qt.MouseButton.LeftButton:
                 self._follow_cursor(self.currentIndex())
+                if tick_box(self.visualRect(self.currentIndex())).contains(event.position().toPoint()):
+                    self._toggle()
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        if not self._is_on_tick_box:
+            super().mouseDoubleClickEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         with self._extending():
@@ -204,12 +210,23 @@ class GridView(QTableView):
             self.selection.select(range(row, row + 1), range(self.sheet.columnCount()))
         elif event.key() == _Key.Key_Space and modifiers == _Modifier.ControlModifier:
             self.selection.select(range(self.sheet.rowCount()), range(column, column + 1))
+        elif event.key() == _Key.Key_Space and self._is_on_tick_box:
+            self._toggle()
         elif event.key() == _Key.Key_Escape:
             self.sheet.noticed.emit(Notice(""))
         else:
             if event.key() in _MOVES:
                 self._tab_origin = None
             super().keyPressEvent(event)
+
+    @property
+    def _is_on_tick_box(self) -> bool:
+        return self.currentIndex().isValid() and self.sheet.cell(*self.active_cell).is_ticked is not None
+
+    def _toggle(self) -> None:
+        if self._is_on_tick_box:
+            is_ticked = self.sheet.cell(*self.active_cell).is_ticked
+            self.sheet.setData(self.sheet.index(*self.active_cell), tick_text(not is_ticked))
 
     def _key_while_editing(self, event: QKeyEvent) -> bool:
         editor, key = self.editor, _Key(event.key())

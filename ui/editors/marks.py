@@ -17,6 +17,7 @@ class Marks:
     """The checks cite one entry for each problem. A grid also marks each empty cell and both ends of a bad range."""
 
     def __init__(self, case: Case, table: Table, problems: Iterable[Problem], projected: Callable[[Key], Key]) -> None:
+        self._is_needed = case.needs(table)
         self._cited: dict[tuple[str, Key], Problem] = {}
         for problem in problems:
             if problem.table == table.name:
@@ -32,7 +33,7 @@ class Marks:
     def at(self, column: Column, key: Key, figures: EnteredFigures, origin: FigureOrigin) -> Problem | None:
         if cited := self._cited.get((column.name, key)) or self._cited.get((column.name, ())):
             return cited
-        if origin is FigureOrigin.MISSING and figures.resolved.values.size:
+        if origin is FigureOrigin.MISSING and self._is_needed and figures.resolved.values.size:
             return Problem(
                 cause=QCoreApplication.translate("editors", "A figure is required."),
                 remedy=QCoreApplication.translate("editors", "Enter one here, or one that holds for all."),
