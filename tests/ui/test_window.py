@@ -63,7 +63,7 @@ def test_the_planners_walk(qtbot, desk):
     assert float(first_price["price"]) <= cap
 
     shortcut(window, "Ctrl+Z")
-    assert window.document.plans == ()
+    assert (window.document.case, len(window.document.plans)) == (case, 1)
 
 
 def test_exporting_a_plan_that_is_out_of_date_asks_first(desk):
