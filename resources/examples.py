@@ -23,7 +23,7 @@ _DECLARED = (
     Example(
         "paint",
         "Larkfield Paints",
-        "An invented paint maker that plans from a forecast. Its lines cannot keep up with the summer, "
+        "An invented paint maker that plans from a forecast. It builds stock for a busy summer, "
         "its price list is quarterly, and a rival follows its prices halfway.",
     ),
     Example(

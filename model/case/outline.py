@@ -6,16 +6,17 @@ from model.case.case import Case
 from model.case.dimensions import RIVAL
 from model.case.resolution import ALL, Key
 from model.case.schema import TABLES
-from model.case.sheets import HOMES, MADE_AT, is_on_sheet, outgrows_sheets
+from model.case.sheets import HOMES, MADE_AT, is_on_sheet, outgrows_sheets, shown_form
 from model.case.topics import TOPICS
 
-EVERYDAY = ("products", "plants", "periods", "scenarios", "price_bounds")
+_EVERYDAY = ("products", "plants", "periods", "scenarios", "price_bounds")
 
 
 def tables_in_view(case: Case, topics: Collection[str]) -> set[str]:
     """The everyday ones, those of these topics, those that are required, and those that say more than a sheet can."""
-    wanted = {*EVERYDAY, case.demand_form.value, *(name for topic in topics for name in TOPICS[topic].tables)}
-    in_view = {name for name in wanted if case.demand_form in TABLES[name].used_with}
+    form = shown_form(case)
+    wanted = {*_EVERYDAY, form.value, *(name for topic in topics for name in TOPICS[topic].tables)}
+    in_view = {name for name in wanted if form in TABLES[name].used_with}
     for table in TABLES.values():
         is_required = not table.is_list and case.needs(table) and (RIVAL not in table.keys or bool(case.names[RIVAL]))
         if (is_required and table.columns[0].parameter not in HOMES) or outgrows_sheets(case, table):

@@ -9,7 +9,7 @@ from model.case.declarations import Column, DemandForm, Table
 from model.case.dimensions import LEVEL, MACHINE, PLANT, PRODUCT, SCENARIO, Dimension, Keys
 from model.case.edits.figures import keys_in_use
 from model.case.resolution import ALL, Key
-from model.case.schema import COLUMNS, TABLE_OF
+from model.case.schema import COLUMNS, TABLE_OF, TABLES
 
 CREWS = "crews"
 MADE_AT = "max_make"
@@ -17,6 +17,12 @@ MADE_AT = "max_make"
 
 Condition = Callable[[Case, Collection[str]], bool]
 """Of a case, and the topics that it uses or that were asked for."""
+
+
+def shown_form(case: Case) -> DemandForm:
+    """A case with no demand yet, as when all its products were deleted, is offered a forecast."""
+    is_empty = case.demand_form is DemandForm.CURVES and not case.has_entries(TABLES[DemandForm.CURVES])
+    return DemandForm.FORECAST if is_empty else case.demand_form
 
 
 class Field(NamedTuple):
@@ -45,7 +51,7 @@ class Gathered:
     when: Condition = lambda case, topics: True
 
     def fields(self, case: Case, topics: Collection[str]) -> list[Field]:
-        is_wanted = self.when(case, topics) and case.demand_form in TABLE_OF[self.parameter].used_with
+        is_wanted = self.when(case, topics) and shown_form(case) in TABLE_OF[self.parameter].used_with
         if not (is_wanted or case.entries[self.parameter]):
             return []
         # A time for the only level holds for all, so that a level added later does not work for nothing.
@@ -80,7 +86,7 @@ def _never(case: Case, topics: Collection[str]) -> bool:
 
 
 def _with_forecast(case: Case, topics: Collection[str]) -> bool:
-    return case.demand_form is not DemandForm.CURVES
+    return shown_form(case) is not DemandForm.CURVES
 
 
 # fmt: off

@@ -35,6 +35,9 @@ class ForecastPage(TablePage):
         self.split_button = button(self.tr("Split by plant…"), tip, lambda: attempt(lambda _: self._split()))
         tip = self.tr("Say the same demand as the paper does, by a base demand and slopes.")
         self.curves_button = button(self.tr("Turn into curves…"), tip, lambda: attempt(lambda _: self._to_curves()))
+        tip = self.tr("Estimate an elasticity from your past prices and sales.")
+        self.fit_button = button(self.tr("Fit from history…"), tip, lambda: self.fit_requested.emit("elasticities"))
+        self._add_title_button(self.fit_button)
         self._add_title_button(self.split_button)
         self._add_title_button(self.curves_button)
 

@@ -137,7 +137,7 @@ class TablePage(GridPage):
 
     def _show_usage(self) -> None:
         case = self.document.case
-        if case.demand_form not in self._table.used_with:
+        if case.demand_form not in self._table.used_with and case.has_entries(TABLES[case.demand_form]):
             text = self.tr("Not for a case that has “{table}”").format(table=translated(TABLES[case.demand_form].label))
             self.usage.show_status(text, Status.WARNING)
             self.clear_button.setVisible(case.has_entries(self._table))

@@ -7,8 +7,6 @@ from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
 from PySide6.QtGui import QIcon, QPalette
 from PySide6.QtWidgets import QFrame, QTreeWidget, QTreeWidgetItem
 
-from model.case.declarations import DemandForm
-from model.case.outline import EVERYDAY
 from model.case.problems import Problem, errors_in
 from model.case.schema import TABLES
 from ui.document import Document
@@ -141,7 +139,7 @@ class SideBar(QTreeWidget):
         by_page: dict[str, list[Problem]] = defaultdict(list)
         for problem in self._document.problems if self._is_unlocked else ():
             by_page[self._outline.page_of(problem.table, problem.column, problem.key)].append(problem)
-        self._wanted = self._outline.tables | by_page.keys() if self._is_unlocked else {*EVERYDAY, DemandForm.FORECAST}
+        self._wanted = self._outline.tables | by_page.keys()
         self._list_tables()
         for page_id, entry in self.entries.items():
             self._mark_entry(entry, by_page[page_id], translated(TABLES[page_id].help) if page_id in TABLES else "")

@@ -8,6 +8,7 @@ from PySide6.QtGui import QGuiApplication
 
 from model.case.declarations import DemandForm
 from model.case.dimensions import PLANT, PRODUCT, TO_PLANT
+from model.case.edits.names import delete
 from model.case.resolution import ALL
 from tests.support.cases import small_case
 from tests.support.editing import (
@@ -48,6 +49,13 @@ def test_a_price_list_is_pasted_into_products_in_one_step(qtbot):
     case = page.document.case
     assert [case.values(name).ravel().tolist() for name in ("list_price", "unit_cost")] == [[20, 30], [8, 12]]
     assert (case.text_values("description").tolist(), page.document.undo_stack.count()) == (["Pens", "Ink"], 1)
+
+
+def test_products_that_replace_all_the_others_still_get_a_list_price(qtbot):
+    page = open_page(qtbot, small_case(forecast={(P1, ALL): 5}, list_price={(P1, ALL): 9}), "products")
+    page.document.edit("Delete", delete(page.document.case, PRODUCT, {P1}))
+    paste("A-1\tPens\t20\t8\n")
+    assert [problem.table for problem in page.document.problems] == ["forecast"]
 
 
 def test_a_material_has_no_list_price_and_one_pasted_for_it_is_refused(qtbot):

@@ -60,12 +60,12 @@ def test_every_figure_of_every_table_can_be_reached_and_typed(qtbot, name):
     assert requested.args == [name]
 
 
-@pytest.mark.parametrize("name", ["curves", "rival_curves"])
-def test_the_curves_can_be_fitted(qtbot, name):
+@pytest.mark.parametrize(("name", "fitted"), [("curves",) * 2, ("rival_curves",) * 2, ("forecast", "elasticities")])
+def test_demand_can_be_fitted(qtbot, name, fitted):
     page = open_page(qtbot, small_case(), name)
     with qtbot.waitSignal(page.fit_requested) as requested:
         click(page.fit_button)
-    assert requested.args == [name]
+    assert requested.args == [fitted]
 
 
 def test_a_five_key_table_can_be_one_cell_and_opens_up_without_changing(qtbot):
