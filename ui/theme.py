@@ -42,14 +42,14 @@ def series_colour(n: int, *, dark: bool | None = None) -> QColor:
     return QColor(_SERIES[n % len(_SERIES)][is_dark() if dark is None else dark])
 
 
-def status_colour(status: Status) -> QColor:
-    """For text and marks."""
-    return QColor(status.value[is_dark()])
+def status_colour(status: Status, *, dark: bool | None = None) -> QColor:
+    """For text and marks. Pass `dark=False` for paper."""
+    return QColor(status.value[is_dark() if dark is None else dark])
 
 
-def status_background(status: Status) -> QColor:
+def status_background(status: Status, strength: float = 0.16) -> QColor:
     """A tint for a cell or a banner, on which ordinary text stays readable."""
-    return _blend(status_colour(status), palette_colour(QPalette.ColorRole.Base), 0.16)
+    return _blend(status_colour(status), palette_colour(QPalette.ColorRole.Base), strength)
 
 
 def muted_colour() -> QColor:

@@ -24,6 +24,8 @@ class Schedule:
     """Whether it is a state at a period's end, which does not add up over periods."""
     is_rare: bool
     """Whether most plans have none of it, so that files leave its zeros out."""
+    is_bad: bool
+    """Whether any of it is unwelcome, and is coloured so."""
     page: str
     """The page on which it gets a view of its own, unless a page already shows it beside others."""
 
@@ -37,10 +39,11 @@ def _declared(
     *,
     is_level: bool = False,
     is_rare: bool = False,
+    is_bad: bool = False,
     page: str = "",
 ) -> Any:
     file, column = exported.split(".")
-    schedule = Schedule(label, keys_of(letters), unit, file, column, kinds, is_level, is_rare, page)
+    schedule = Schedule(label, keys_of(letters), unit, file, column, kinds, is_level, is_rare, is_bad, page)
     return field(metadata={Schedule: schedule})
 
 
@@ -52,18 +55,26 @@ class Schedules:
     sales: Floats = _declared("Our sales", "ijts", Unit.UNITS, "sales.units", SOLD)
     make: Floats = _declared("Made", "ijkts", Unit.UNITS, "production.units", MADE)
     stock: Floats = _declared("Stock", "ijts", Unit.UNITS, "inventory.stock", is_level=True)
-    backlog: Floats = _declared("Backlog", "ijts", Unit.UNITS, "inventory.backlog", is_level=True)
+    backlog: Floats = _declared("Backlog", "ijts", Unit.UNITS, "inventory.backlog", is_level=True, is_bad=True)
     bought: Floats = _declared("Bought in", "ijts", Unit.UNITS, "inventory.bought")
     setup: Floats = _declared("Set-ups", "ijt", Unit.SETUPS, "setups.setup", MADE)
     workers: Floats = _declared("Workers", "jkt", Unit.WORKERS, "workforce.workers", is_level=True)
     hired: Floats = _declared("Hired", "jkt", Unit.WORKERS, "workforce.hired")
-    fired: Floats = _declared("Laid off", "jkt", Unit.WORKERS, "workforce.fired")
+    fired: Floats = _declared("Laid off", "jkt", Unit.WORKERS, "workforce.fired", is_bad=True)
     overtime: Floats = _declared("Overtime", "jkts", Unit.HOURS, "overtime.hours")
     rival_price: Floats = _declared("Rival's price", "irt", Unit.PRICE, "rivals.price", SOLD)
     rival_sales: Floats = _declared("Rivals' sales", "irt", Unit.UNITS, "rivals.units", SOLD)
     shipped: Floats = _declared("Shipped", "ijdts", Unit.UNITS, "transfers.units", is_rare=True, page="production")
     dip: Floats = _declared(
-        "Short of cover", "its", Unit.UNITS, "cover.dip", SOLD, is_level=True, is_rare=True, page="inventory"
+        "Short of cover",
+        "its",
+        Unit.UNITS,
+        "cover.dip",
+        SOLD,
+        is_level=True,
+        is_rare=True,
+        is_bad=True,
+        page="inventory",
     )
 
     def arrays(self) -> dict[str, Floats]:

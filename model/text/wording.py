@@ -10,6 +10,10 @@ from numpy.typing import ArrayLike
 
 from model.text.units import Unit
 
+TEN_DIGITS = 1e9
+"""From here on nobody reads a figure at a glance, so it is shortened."""
+_MAGNITUDES = ((1e12, "{number} tn"), (1e9, "{number} bn"), (1e6, "{number} M"))
+
 
 def decimals_for(values: ArrayLike, digits: int = 4) -> int:
     """The fewest decimals that show the largest of these values to `digits` figures."""
@@ -23,6 +27,13 @@ def decimals_for(values: ArrayLike, digits: int = 4) -> int:
 
 def money_decimals(amount: float) -> int:
     return 0 if abs(amount) >= 1000 or not decimals_for(amount, 8) else max(decimals_for(amount, 3), 2)
+
+
+def money_step(amount: float) -> float:
+    """The worth of the last digit that `Wording.money` shows."""
+    if abs(amount) < TEN_DIGITS:
+        return 10.0 ** -money_decimals(amount)
+    return next(size for size, _ in _MAGNITUDES if abs(amount) >= size) / 1000
 
 
 def price_decimals(prices: ArrayLike) -> int:
@@ -64,8 +75,27 @@ class Wording:
     def number(self, value: float, digits: int = 4) -> str:
         return self.figure(value, decimals_for(value, digits))
 
+    def brief(self, value: float, decimals: int | None = None) -> str:
+        """In millions or billions if it is that large. Without `decimals`, to four figures."""
+        for size, template in _MAGNITUDES if math.isfinite(value) else ():
+            if abs(value) >= size:
+                shown = decimals_for(value / size) if decimals is None else decimals
+                return self.say(template, number=self.figure(value / size, shown))
+        return self.figure(value, money_decimals(value))
+
     def money(self, value: float, currency: str) -> str:
-        return f"{self.figure(value, money_decimals(value))} {self.name(currency)}".rstrip()
+        amount = self.brief(value, 3) if abs(value) >= TEN_DIGITS else self.figure(value, money_decimals(value))
+        return f"{amount} {self.name(currency)}".rstrip()
+
+    def units(self, value: float) -> str:
+        """Whole, unless that would say too little."""
+        return self.brief(value) if abs(value) >= TEN_DIGITS else self.number(value, 3)
+
+    def price(self, value: float) -> str:
+        return self.figure(value, price_decimals(value))
+
+    def change(self, share: float) -> str:
+        return ("+" if round(share, 3) > 0 else "") + self.percent(share)
 
     def percent(self, share: float, decimals: int = 1) -> str:
         return "" if math.isnan(share) else self.say("{number}%", number=self.figure(100 * share, decimals))

@@ -15,7 +15,7 @@ from tests.support.cases import small_case
 def idle_schedules(case):
     """Nothing made and nobody employed, at the lowest prices."""
     zeros = Schedules(**{name: np.zeros(case.shape(each.keys)) for name, each in SCHEDULES.items()})
-    return replace(zeros, price=np.array(case.values("min_price")))
+    return replace(zeros, price=np.array(Inputs.of(case).min_price))
 
 
 def factory_case():
@@ -95,6 +95,53 @@ def published_plan():
     """The factory's plan, for which the published model booked the highest price, 50, on every unit."""
     schedules = factory_schedules()
     return factory_plan(formulation=Formulation.PUBLISHED, claim=Claim(4580.0, 50 * schedules.sales, schedules))
+
+
+def forecast_case(**changes):
+    """Plant 1 fills a paint on a line that is too small. Plant 2 makes its base from a resin, and ships it."""
+    periods = ("period 1", "period 2", "period 3")
+    figures = {
+        "forecast": {("*", t): units for t, units in zip(periods, (20.0, 100.0, 100.0), strict=True)},
+        "own_elasticity": 2,
+        "max_price": 11,
+        "demand_factor": {("*", "period 3", "scenario 2"): 0.5},
+        "max_make": {("product 1", "plant 2", "*"): 0.0},
+        "line_hours": {("product 1", "*", "*"): 1.0},
+        "line_capacity": {("*", "*", "*"): 60.0, ("*", "*", "period 3"): 50.0},
+        "recipe": {("product 1", "product 2"): 1.0, ("product 2", "product 3"): 2.0},
+        "purchase_price": {("*", "*", "*", "*"): 1.5, ("*", "*", "period 1", "*"): 1.0},
+        "max_shipped": {("product 2", "*", "*", "*"): 60.0},
+        "cover_periods": {("*", "period 1"): 0.1},
+    }
+    sizes = {"products": 3, "plants": 2, "machines": 1, "periods": 3, "scenarios": 2}
+    case = small_case(**sizes, kinds=("sold", "component", "material"), **figures | changes)
+    return case.with_texts("description", {("product 1",): "Wall white"})
+
+
+def forecast_schedules(case):
+    """Feasible for `forecast_case`: at a price of 11, customers want 16, 80 and 80 or 40."""
+    plan, made = idle_schedules(case), [[60, 60], [60, 60], [50, 16]]
+    plan.price[0] = 11
+    plan.setup[0, 0] = plan.setup[1, 1] = 1
+    plan.make[0, 0, 0] = plan.make[1, 1, 0] = plan.shipped[1, 1, 0] = made
+    plan.sales[0, 0], plan.stock[0, 0] = [[16, 16], [80, 80], [74, 40]], [[44, 44], [24, 24], [0, 0]]
+    plan.bought[2, 1], plan.stock[2, 1, 0] = [[240, 240], [0, 0], [100, 32]], 120
+    return plan
+
+
+def forecast_plan(case=None, **changes):
+    case = case or forecast_case()
+    return plan_of(case, forecast_schedules(case), **changes)
+
+
+def list_price_plan(**changes):
+    """For `forecast_case` at 10, where scenario 2 takes 10 more units in the last period."""
+    case = forecast_case()
+    plan = forecast_schedules(case)
+    plan.price[0] = 10
+    plan.make[0, 0, 0, 2, 1] = plan.make[1, 1, 0, 2, 1] = plan.shipped[1, 1, 0, 2, 1] = 26
+    plan.sales[0, 0, 2, 1], plan.bought[2, 1, 2, 1] = 50, 52
+    return plan_of(case, plan, **changes)
 
 
 def renamed(case, **names):

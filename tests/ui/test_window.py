@@ -44,7 +44,10 @@ def test_the_planners_walk(qtbot, desk):
     assert "Expected profit" in words_in(window.pages.currentWidget())
 
     for schedule in SCHEDULES:
-        browser = go_to(window, f"plan/{schedule}").browser
+        page = go_to(window, f"plan/{schedule}")
+        if schedule == "capacity":
+            page.tabs.setCurrentIndex(1)
+        browser = page.browser
         assert browser.plot.isVisible()
         assert browser.table.model().rowCount() > 0
 

@@ -1,16 +1,20 @@
 """Lays text, tables and charts down the pages of a PDF. Everything is drawn as plain text, never read as markup."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from types import MappingProxyType
+from typing import Any
 
 from PySide6.QtCore import QMarginsF, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QGuiApplication, QPageLayout, QPageSize, QPainter, QPdfWriter
 
-from model.plan.presentation.listing import Listing
+from model.plan.presentation.listing import Listing, Tone
 from model.plan.presentation.overview import Headline
 from model.text.wording import isolated
-from ui import theme
+from ui.theme import Status, status_colour
+from ui.widgets.load_bars import draw_load
 from ui.widgets.plots.chart import Chart
 from ui.widgets.plots.plot import picture_of
+from ui.widgets.tones import tone_colour
 from ui.widgets.words import WORDS
 
 # Lengths are in dots, 300 to the inch.
@@ -19,8 +23,11 @@ _FOOT, _GAP, _ROW, _PAD, _CHART, _HEADING = 90, 30, 52, 14, 680, 280
 _INK, _MUTED, _RULE, _TINT = (QColor.fromHsl(0, 0, lightness) for lightness in (20, 95, 205, 244))
 _FLAGS = Qt.AlignmentFlag
 _LEFT, _RIGHT = (side | _FLAGS.AlignAbsolute for side in (_FLAGS.AlignLeft, _FLAGS.AlignRight))
+_NONE: Mapping[int, Any] = MappingProxyType({})
 _WRAP = Qt.TextFlag.TextWordWrap
 _ROWS_KEPT_TOGETHER = 14
+_WIDEST_COLUMN = 0.42
+"""As a share of the page, so that the row headings and any other column fit side by side."""
 
 
 def _font(points: float, *, strong: bool = False) -> QFont:
@@ -29,6 +36,10 @@ def _font(points: float, *, strong: bool = False) -> QFont:
     font.setWeight(QFont.Weight.DemiBold if strong else QFont.Weight.Normal)
     font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
     return font
+
+
+def _ink(tone: Tone | None) -> QColor:
+    return _INK if tone is None else tone_colour(tone, dark=False)
 
 
 def set_up(writer: QPdfWriter) -> None:
@@ -47,8 +58,14 @@ class PdfPages:
         painter.setLayoutDirection(Qt.LayoutDirection.LeftToRight)
         self._draw_footer()
 
+    def start_page(self) -> None:
+        if self._top:
+            self._turn_page()
+
     def title(self, text: str) -> None:
-        self._flow(text, _font(18, strong=True), _INK, after=6)
+        font = _font(18, strong=True)
+        shown = QFontMetricsF(font, self._writer).elidedText(text, Qt.TextElideMode.ElideRight, 1.8 * self._width)
+        self._flow(shown, font, _INK, after=6)
 
     def heading(self, text: str, remark: str = "") -> None:
         self._heading = text, remark
@@ -56,10 +73,9 @@ class PdfPages:
     def paragraph(self, text: str, *, muted: bool = False) -> None:
         self._flow(text, _font(8.5 if muted else 9), _MUTED if muted else _INK, after=_GAP)
 
-    def concern(self, text: str, *, is_warning: bool) -> None:
+    def concern(self, text: str, status: Status) -> None:
         place = self._flow(text, _font(9), _INK, after=_GAP * 0.7, indent=36)
-        colour = QColor((theme.Status.WARNING if is_warning else theme.Status.NOTE).value[False])
-        self._painter.fillRect(QRectF(0, place.top(), 9, place.height()), colour)
+        self._painter.fillRect(QRectF(0, place.top(), 9, place.height()), status_colour(status, dark=False))
 
     def cards(self, headlines: Sequence[Headline]) -> None:
         top, width = self._take(270, after=_GAP * 1.5), (self._width + _GAP) / len(headlines)
@@ -70,7 +86,13 @@ class PdfPages:
             fit = min(1, 0.97 * inside.width() / self._width_of(headline.figure, _font(14, strong=True)))
             self._write(inside, headline.label, _font(8.5), _INK, _LEFT)
             figure_place = QRectF(inside.left(), inside.top() + 50, inside.width(), 84)
-            self._write(figure_place, headline.figure, _font(14 * fit, strong=True), _INK, _LEFT | _FLAGS.AlignVCenter)
+            self._write(
+                figure_place,
+                headline.figure,
+                _font(14 * fit, strong=True),
+                _ink(headline.tone),
+                _LEFT | _FLAGS.AlignVCenter,
+            )
             self._write(inside.adjusted(0, 140, 0, 0), headline.caption, _font(7.5), _MUTED, _LEFT | _WRAP)
 
     def chart(self, chart: Chart, *, rows_below: int = 0) -> None:
@@ -81,7 +103,7 @@ class PdfPages:
         self._painter.setRenderHint(QPainter.RenderHint.LosslessImageRendering)
         self._painter.drawImage(QRectF(0, top, self._width, _CHART), picture)
 
-    def table(self, listing: Listing) -> None:
+    def table(self, listing: Listing, *, notes: Sequence[str] = (), are_loads: bool = False) -> None:
         """Columns that do not fit go in a further table below, under the same row headings."""
         lines = [_joined(listing, [isolated(heading) for heading in listing.headings], is_heading=True)]
         for row in range(len(listing.rows)):
@@ -90,7 +112,7 @@ class PdfPages:
         for points in (8, 7, 6.5):
             strong = _font(points, strong=True)
             widths = [max(self._width_of(line[n], strong) for line in lines) + 2 * _PAD for n in range(len(lines[0]))]
-            widths = [width if is_number[n] else min(width, self._width * 0.42) for n, width in enumerate(widths)]
+            widths = [min(width, self._width * _WIDEST_COLUMN) for width in widths]
             if sum(widths) <= self._width:
                 break
         for columns in self._parts(widths):
@@ -103,7 +125,13 @@ class PdfPages:
                 if not number:
                     self._take(0, then=min(len(lines), _ROWS_KEPT_TOGETHER) * _ROW)
                 font = strong if not number or number - 1 in listing.strong_rows else _font(points)
-                self._table_row(line, layout, font, is_heading=not number)
+                cells = {n: (number - 1, n + max(listing.frozen, 1) - 1) for n in columns[1:] if number}
+                tones = {n: listing.tones.get(cell) for n, cell in cells.items()}
+                loads = {n: float(listing.rows[row][at]) / 100 for n, (row, at) in cells.items() if are_loads}
+                self._table_row(line, layout, font, is_heading=not number, tones=tones, loads=loads)
+                if number and notes and notes[number - 1] and columns[-1] == len(widths) - 1:
+                    self._top += 6
+                    self._flow(notes[number - 1], _font(7.5), _MUTED, after=12, indent=4 * _PAD)
             self._top += _GAP * 1.5
 
     def _parts(self, widths: list[float]) -> Iterator[list[int]]:
@@ -115,7 +143,14 @@ class PdfPages:
                 return
 
     def _table_row(
-        self, line: list[str], layout: list[tuple[int, float, Qt.AlignmentFlag]], font: QFont, *, is_heading: bool
+        self,
+        line: list[str],
+        layout: list[tuple[int, float, Qt.AlignmentFlag]],
+        font: QFont,
+        *,
+        is_heading: bool,
+        tones: Mapping[int, Tone | None] = _NONE,
+        loads: Mapping[int, float] = _NONE,
     ) -> None:
         left, top, metrics = 0.0, self._take(_ROW), QFontMetricsF(font, self._writer)
         if is_heading:
@@ -125,7 +160,8 @@ class PdfPages:
             text = metrics.elidedText(line[column], Qt.TextElideMode.ElideMiddle, width - _PAD)
             place = QRectF(left + _PAD, top, width - 2 * _PAD, _ROW)
             flags = side | _FLAGS.AlignVCenter | Qt.TextFlag.TextSingleLine | Qt.TextFlag.TextDontClip
-            self._write(place, text, font, _INK, flags)
+            draw_load(self._painter, QRectF(left + 2, top + 2, width - 4, _ROW - 5), loads.get(column, 0), dark=False)
+            self._write(place, text, font, _ink(tones.get(column)), flags)
             left += width
 
     def _flow(self, text: str, font: QFont, colour: QColor, *, after: float, indent: float = 0) -> QRectF:

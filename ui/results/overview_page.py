@@ -5,8 +5,11 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLayout, QPushButton, QVBoxLayout, QWidget
 
+from model.case.dimensions import SCENARIO
 from model.plan.plan import Plan
 from model.plan.presentation.attention import Concern, concerns
+from model.plan.presentation.gain import Gain
+from model.plan.presentation.moves import main_moves
 from model.plan.presentation.overview import claim_listing, claim_remark, ending_sentence, headlines, score_sentence
 from model.plan.presentation.worth import limit_lines, limits_remark
 from model.plan.project import SavedPlan
@@ -28,23 +31,27 @@ _MOST_LIMITS = 10
 class OverviewPage(PlanPage):
     def __init__(self, document: Document) -> None:
         super().__init__(document, self.tr("Overview"))
-        self.cards, self.account, self.plot = Cards(4), paragraph(), Plot()
+        self.cards, self.account, self.plot = Cards(5), paragraph(muted=True), Plot()
         self.plot.prepare()
-        self.plot.setMinimumHeight(220)
-        self.plot.setMaximumHeight(340)
-        self._attention, self._claim, self._limits = _Section(), _Section(), _Section()
+        self.plot.setFixedHeight(240)
+        self._moves, self._gain, self._attention, self._claim, self._limits = (_Section() for _ in range(5))
 
-        lower = QHBoxLayout()
-        lower.setSpacing(20)
-        lower.addWidget(self._limits, 3)
-        lower.addWidget(self.plot, 2, Qt.AlignmentFlag.AlignTop)
+        upper, lower = QHBoxLayout(), QHBoxLayout()
+        for row, left, right in ((upper, self._moves, self._gain), (lower, self._limits, self.plot)):
+            row.setSpacing(20)
+            row.addWidget(left, 3)
+            row.addWidget(right, 2)
+        lower.setAlignment(self.plot, Qt.AlignmentFlag.AlignTop)
         content = QWidget()
         column = QVBoxLayout(content)
         column.setContentsMargins(0, 0, 4, 0)
         column.setSpacing(12)
-        for part in (self.cards, self.account, self._claim, self._attention):
-            column.addWidget(part)
+        column.addWidget(self.cards)
+        column.addLayout(upper)
+        column.addWidget(self._attention)
+        column.addWidget(self._claim)
         column.addLayout(lower)
+        column.addWidget(self.account)
         column.addStretch(1)
         area = scrolling()
         area.setWidget(content)
@@ -57,12 +64,25 @@ class OverviewPage(PlanPage):
         self.cards.show_headlines(headlines(plan, WORDS))
         self.account.setText(f"{ending_sentence(plan, WORDS)} {score_sentence(plan, WORDS)}")
         self.account.setToolTip(self.tr("The score is the objective: what the solver makes as large as it can."))
+        self.plot.setVisible(len(plan.case.names[SCENARIO]) > 1)
         self.plot.show_chart(profit_chart(plan))
+        moves = [paragraph(f"•  {move}") for move in main_moves(plan, WORDS)]
+        self._moves.fill(self.tr("The main moves"), *moves)
+        self._show_gain(plan)
+        # The page's own banner tells of the old rule.
+        found = (each for each in concerns(plan, WORDS) if each.text != self.old_rule.label.text())
+        self._attention.fill(self.tr("What deserves attention"), *map(self._bar, found))
         self._show_claim(plan)
-        found: list[QWidget] = [self._bar(concern) for concern in concerns(plan, WORDS)]
-        calm = self.tr("Nothing. The market can take all that the plan sells.")
-        self._attention.fill(self.tr("What deserves attention"), *(found or [paragraph(calm, muted=True)]))
         self._show_limits(plan)
+
+    def _show_gain(self, plan: Plan) -> None:
+        label, parts = self.tr("Where the gain comes from"), list[QWidget]()
+        if gain := Gain.of(plan):
+            table = TableView()
+            table.show_listing(gain.listing(WORDS), label)
+            table.fit_height()
+            parts = [table, paragraph(gain.remark(WORDS), muted=True)]
+        self._gain.fill(label, *parts)
 
     def _bar(self, concern: Concern) -> NoticeBar:
         status = theme.Status.WARNING if concern.is_warning else theme.Status.NOTE
@@ -114,7 +134,7 @@ class OverviewPage(PlanPage):
 
 
 class _Section(QWidget):
-    """A heading and whatever this plan has to put under it."""
+    """A heading and whatever this plan has to put under it. With nothing, it is hidden."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -123,6 +143,7 @@ class _Section(QWidget):
         self._layout.setContentsMargins(0, 0, 0, 0)
 
     def fill(self, label: str, *parts: QWidget | QLayout) -> None:
+        self.setVisible(bool(parts))
         if self._content is not None:
             self._content.hide()
             self._content.deleteLater()

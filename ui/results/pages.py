@@ -19,10 +19,18 @@ def _overview(document: Document, worker: Worker) -> QWidget:
     return OverviewPage(document)
 
 
+def _next_period(document: Document, worker: Worker) -> QWidget:
+    from ui.results.next_period_page import NextPeriodPage
+
+    return NextPeriodPage(document)
+
+
 def _schedule(name: str, document: Document, worker: Worker) -> QWidget:
+    from ui.results.capacity_page import CapacityPage
     from ui.results.schedule_page import SchedulePage
 
-    return SchedulePage(document, name, translated(SCHEDULE_PAGES[name]))
+    page = CapacityPage if name == "capacity" else SchedulePage
+    return page(document, name, translated(SCHEDULE_PAGES[name]))
 
 
 def _what_if(document: Document, worker: Worker) -> QWidget:
@@ -45,6 +53,7 @@ def _saved(document: Document, worker: Worker) -> QWidget:
 
 PLAN_PAGES: tuple[tuple[str, str, Factory], ...] = (
     ("overview", translated("Overview"), _overview),
+    ("next_period", translated("Next period"), _next_period),
     *((name, translated(label), partial(_schedule, name)) for name, label in SCHEDULE_PAGES.items()),
     ("what_if", translated("What if"), _what_if),
     ("compare", translated("Compare"), _compare),

@@ -6,11 +6,12 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QVBoxLayout, 
 
 from model.case.resolution import ALL
 from model.case.schema import TABLES
+from model.plan.presentation.attention import OLD_BACKLOG_RULE
 from model.plan.presentation.worth import CaseCell
 from model.plan.project import SavedPlan
 from ui import theme
 from ui.document import Document
-from ui.text import plain_label
+from ui.text import plain_label, translated
 from ui.widgets.notice import Notice, NoticeBar
 from ui.widgets.parts import PAGE_MARGINS, chooser, title
 from ui.widgets.sharing import save_as
@@ -28,11 +29,11 @@ class PlanPage(QWidget):
         self.plan_chooser = chooser(self.tr("Plan on screen"), 18)
         self.plan_chooser.activated.connect(lambda number: document.show_plan(document.plans[number]))
         self.export_button = QPushButton(self.tr("Export…"))
-        self.export_button.setToolTip(self.tr("Save all of the plan's schedules as CSV files or a workbook"))
+        self.export_button.setToolTip(self.tr("Save the plan as a workbook to print, or all its schedules as files"))
         self.export_button.clicked.connect(self._export)
         self.report_button = QPushButton(self.tr("PDF report…"))
         self.report_button.clicked.connect(self._report)
-        self.out_of_date = NoticeBar()
+        self.out_of_date, self.old_rule = NoticeBar(), NoticeBar()
         self.body = QWidget()
         self._empty = plain_label(self.tr("There is no plan yet. Press Solve (F5) to make one."))
         self._empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -46,6 +47,7 @@ class PlanPage(QWidget):
         layout.setContentsMargins(*PAGE_MARGINS)
         layout.setSpacing(8)
         layout.addLayout(top)
+        layout.addWidget(self.old_rule)
         layout.addWidget(self.out_of_date)
         layout.addWidget(self.body, 1)
         layout.addWidget(self._empty, 1)
@@ -91,6 +93,8 @@ class PlanPage(QWidget):
         self.list_plans(self.plan_chooser, saved)
         for control in (self.plan_chooser, self.export_button, self.report_button):
             control.setEnabled(saved is not None)
+        is_unsound = saved is not None and saved.plan.owes_unsold_units
+        self.old_rule.show_notice(Notice(translated(OLD_BACKLOG_RULE) if is_unsound else "", theme.Status.ERROR))
         if saved is not None:
             self.show_plan(saved)
         self._empty.setVisible(saved is None)

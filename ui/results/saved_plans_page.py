@@ -5,7 +5,7 @@ from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QHBoxLayout, QInputDialog, QPushButton, QTableView, QVBoxLayout
 
 from model.plan.presentation.figures import figures_of
-from model.plan.presentation.listing import Listing
+from model.plan.presentation.listing import Listing, Tone
 from model.plan.project import SavedPlan
 from ui.document import Document
 from ui.results.plan_page import PlanPage
@@ -62,7 +62,10 @@ class SavedPlansPage(PlanPage):
                 *(self.tr("Plan"), self.tr("Made"), self.tr("Model"), self.tr("Inputs"), self.tr("Proven within")),
                 *(self.tr("Currency"), self.tr("Expected profit"), self.tr("Worst scenario"), self.tr("Score")),
             ]
-            self.table.show_listing(Listing(headings, [self._row(each) for each in plans]), self.tr("Saved plans"))
+            unsound = (row for row, each in enumerate(plans) if each.plan.owes_unsold_units)
+            tones = {(row, column): Tone.BAD for row in unsound for column in range(len(headings))}
+            listing = Listing(headings, [self._row(each) for each in plans], tones=tones)
+            self.table.show_listing(listing, self.tr("Saved plans"))
         if self.table.currentIndex().row() != plans.index(saved):
             self.table.selectRow(plans.index(saved))
         self._is_listing = False
@@ -74,7 +77,7 @@ class SavedPlansPage(PlanPage):
         return [
             saved.name,
             QLocale().toString(made, QLocale.FormatType.ShortFormat),
-            WORDS.say(plan.formulation),
+            self.tr("old rule: cannot be carried out") if plan.owes_unsold_units else WORDS.say(plan.formulation),
             self.tr("as now") if plan.case == self.document.case else self.tr("differ"),
             "–" if plan.gap is None else WORDS.gap(plan.gap),
             plan.case.settings.currency,

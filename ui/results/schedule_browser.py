@@ -6,15 +6,15 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSplitter, QVBoxLayout, QWidget
 
 from model.case.dimensions import Dimension
-from model.plan.presentation.measures import Pick, View, name_of
-from ui.widgets.parts import chooser
+from model.plan.presentation.measures import Pick, View
+from ui.widgets.parts import chooser, widen_list
 from ui.widgets.plots.plot import Plot
 from ui.widgets.plots.schedule_chart import chart_of
 from ui.widgets.sharing import sharing_button
 from ui.widgets.table_view import TableView
 from ui.widgets.words import WORDS
 
-_FILTERED = (Dimension.PRODUCT, Dimension.PLANT, Dimension.RIVAL, Dimension.LEVEL, Dimension.SCENARIO)
+_FILTERED = tuple(key for key in Dimension if key not in (Dimension.INPUT, Dimension.PERIOD))
 
 
 class ScheduleBrowser(QWidget):
@@ -26,15 +26,16 @@ class ScheduleBrowser(QWidget):
         self._wanted: dict[Dimension, str | Pick] = {}
         self._options: dict[Dimension, list[str | Pick]] = {}
         self.plot, self.table = Plot(), TableView()
-        self.view_chooser = chooser(self.tr("Figures shown"), 20)
+        self.view_chooser = chooser(self.tr("Figures shown"), 22)
         self.view_chooser.activated.connect(self._show_view)
         self.filters: dict[Dimension, QComboBox] = {}
 
         controls = QHBoxLayout()
         controls.addWidget(self.view_chooser)
         for key in _FILTERED:
-            self.filters[key] = box = chooser(WORDS.say(key.capitalize()))
+            self.filters[key] = box = chooser(WORDS.say(key.label), 20 if key is Dimension.PRODUCT else 12)
             box.setToolTip(box.accessibleName())
+            box.setMinimumWidth(70)
             box.activated.connect(lambda number, key=key: self._filter(key, number))
             controls.addWidget(box)
         controls.addStretch()
@@ -76,7 +77,8 @@ class ScheduleBrowser(QWidget):
             self._options[key] = options
             wanted = self._wanted.get(key)
             box.clear()
-            box.addItems([name_of(key, option, WORDS) for option in options])
+            box.addItems([view.option(key, option, WORDS) for option in options])
+            widen_list(box)
             box.setCurrentIndex(options.index(wanted if wanted in options else _first_choice(view, key)))
         self._draw()
 
@@ -94,6 +96,7 @@ class ScheduleBrowser(QWidget):
 def _first_choice(view: View, key: Dimension) -> str | Pick:
     if key in view.one_at_first:
         return view.names(key)[0]
-    # Several figures for each of several scenarios are too many lines to begin with.
+    # Several figures, limits or materials for each of several scenarios are too many lines to begin with.
     by_scenario = [measure for measure in view.measures if measure.is_plotted and key in measure.keys]
-    return Pick.EXPECTED if key is Dimension.SCENARIO and len(by_scenario) > 1 else Pick.ALL
+    is_crowded = len(by_scenario) > 1 or any(measure.is_limit or measure.apart for measure in view.measures)
+    return Pick.EXPECTED if key is Dimension.SCENARIO and is_crowded else Pick.ALL

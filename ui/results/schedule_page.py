@@ -1,6 +1,6 @@
 """The page of one schedule."""
 
-from PySide6.QtWidgets import QVBoxLayout
+from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from model.plan.presentation.figures import figures_of
 from model.plan.presentation.views import Views
@@ -18,7 +18,10 @@ class SchedulePage(PlanPage):
         self.browser = ScheduleBrowser()
         layout = QVBoxLayout(self.body)
         layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(self.browser)
+        layout.addWidget(self._content())
+
+    def _content(self) -> QWidget:
+        return self.browser
 
     def show_plan(self, saved: SavedPlan) -> None:
         self.browser.show_views(Views(figures_of(saved.plan), WORDS).page(self._schedule))

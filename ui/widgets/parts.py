@@ -7,9 +7,11 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QFontMetrics, QPainter, QPaintEvent, QPalette, QResizeEvent
 from PySide6.QtWidgets import QComboBox, QFrame, QHBoxLayout, QLabel, QScrollArea, QSizePolicy, QVBoxLayout, QWidget
 
+from model.plan.presentation.listing import Tone
 from model.plan.presentation.overview import Headline
 from ui import theme
 from ui.text import plain_label
+from ui.widgets.tones import tone_colour
 
 PAGE_MARGINS = (16, 12, 16, 12)
 
@@ -63,6 +65,12 @@ def chooser(name: str, width: int = 12) -> QComboBox:
     return box
 
 
+def widen_list(box: QComboBox) -> None:
+    """Let the open list show long names that the box has no room for."""
+    widths = (box.fontMetrics().horizontalAdvance(box.itemText(n)) for n in range(box.count()))
+    box.view().setMinimumWidth(min(max(widths, default=0) + 40, 480))
+
+
 def scrolling() -> QScrollArea:
     area = QScrollArea(widgetResizable=True)
     area.setFrameShape(QFrame.Shape.NoFrame)
@@ -76,15 +84,19 @@ class Cards(QWidget):
     def __init__(self, count: int) -> None:
         super().__init__()
         self.cards = [_Card() for _ in range(count)]
-        row = QHBoxLayout(self)
+        self._row = row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         row.setSpacing(10)
         for card in self.cards:
             row.addWidget(card, 1)
 
     def show_headlines(self, headlines: Sequence[Headline]) -> None:
-        for card, headline in zip(self.cards, headlines, strict=True):
+        """There may be fewer than there are cards."""
+        for number, card in enumerate(self.cards):
+            card.setVisible(number < len(headlines))
+        for card, headline in zip(self.cards[: len(headlines)], headlines, strict=True):
             card.show_headline(headline)
+            self._row.setStretchFactor(card, max(len(headline.figure), 12))
 
 
 class _Card(QWidget):
@@ -100,11 +112,15 @@ class _Card(QWidget):
         column.addWidget(self.label)
         column.addWidget(self.figure)
         column.addWidget(self.caption, 1)
+        self._tone: Tone | None = None
+        theme.follow_theme(self, self._colour_figure)
 
     def show_headline(self, headline: Headline) -> None:
         self.label.setText(headline.label)
         self.figure.setText(headline.figure)
         self.caption.setText(headline.caption)
+        self._tone = headline.tone
+        self._colour_figure()
         self._fit_figure()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -116,6 +132,12 @@ class _Card(QWidget):
             painter.setPen(theme.line_colour())
             painter.setBrush(theme.palette_colour(QPalette.ColorRole.Base))
             painter.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), 6, 6)
+
+    def _colour_figure(self) -> None:
+        palette = QPalette()
+        if self._tone is not None:
+            palette.setColor(QPalette.ColorRole.WindowText, tone_colour(self._tone))
+        self.figure.setPalette(palette)
 
     def _fit_figure(self) -> None:
         """A clipped figure would read as a smaller one, so a long one is set in smaller type."""

@@ -13,6 +13,7 @@ from ui.text import figure, plain_tooltip
 from ui.widgets.copying import copy_cells
 from ui.widgets.entry_text import exact_text
 from ui.widgets.sharing import Sharing
+from ui.widgets.tones import tone_colour
 from ui.widgets.words import WORDS
 
 if TYPE_CHECKING:
@@ -59,11 +60,14 @@ class ListingModel(QAbstractTableModel):
             return _RIGHT if self.listing.holds_numbers[column] else _LEFT
         if role == _FONT:
             return self._strong if row in self.listing.strong_rows else None
+        if role == _FOREGROUND:
+            tone = self.listing.tones.get((row, column))
+            return tone and tone_colour(tone)
         cell = self.listing.rows[row][column]
         return plain_tooltip(cell if isinstance(cell, str) else figure(cell, decimals_for(cell, 10)))
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
-        if role not in _ROLES:
+        if role not in _ROLES or role == _FOREGROUND:
             return None
         across = orientation == Qt.Orientation.Horizontal
         if not 0 <= section < (self.columnCount() if across else len(self.listing.rows)):
@@ -80,8 +84,9 @@ class ListingModel(QAbstractTableModel):
 
 
 # Looking up an enum member is slow, and a view asks for seven roles of every cell.
-_ROLES = _DISPLAY, _ALIGNMENT, _FONT, _ = tuple(
-    int(role) for role in (Role.DisplayRole, Role.TextAlignmentRole, Role.FontRole, Role.ToolTipRole)
+_ROLES = _DISPLAY, _ALIGNMENT, _FONT, _FOREGROUND, _ = tuple(
+    int(role)
+    for role in (Role.DisplayRole, Role.TextAlignmentRole, Role.FontRole, Role.ForegroundRole, Role.ToolTipRole)
 )
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from model.arrays import Flags, any_along
 from model.case.dimensions import (
     PERIOD,
     PRODUCT,
@@ -12,12 +13,16 @@ from model.case.dimensions import (
 )
 from model.case.settings import SETTINGS_TABLE, RiskMeasure
 from model.plan.plan import Ending, Plan
-from model.plan.presentation.figures import figures_of
-from model.plan.presentation.worth import CaseCell, cell_of
+from model.plan.presentation.figures import CLOSE, PlanFigures, figures_of
+from model.plan.presentation.worth import CaseCell, cell_at, cell_of
 from model.text.wording import PLAIN, Wording
 
+OLD_BACKLOG_RULE = (
+    "This plan was made under an old rule, which let it owe units that it had not sold and count them as stock. "
+    "It cannot be carried out, and its profit may be too high. Solve again."
+)
 _NEGLIGIBLE = 1e-6
-_MOST_NAMES = 5
+_MOST_NAMES = 3
 # Up to these weights, more profit in one scenario never lowers the objective.
 _SAFE_WEIGHT = {RiskMeasure.DEVIATION: 0.5, RiskMeasure.CVAR: 1.0}
 
@@ -32,7 +37,17 @@ class Concern:
 
 def concerns(plan: Plan, words: Wording = PLAIN) -> list[Concern]:
     """Warnings first."""
-    finders = (_failure, _old_backlog_rule, _forgone_profit, _oversupply, _losses, _unsold_products, _lay_offs)
+    finders = (
+        _failure,
+        _old_backlog_rule,
+        _forgone_profit,
+        _oversupply,
+        _losses,
+        _foreseen_start,
+        _unchecked_prices,
+        _unsold_products,
+        _idle_scenarios,
+    )
     return sorted((each for find in finders for each in find(plan, words)), key=lambda each: not each.is_warning)
 
 
@@ -45,11 +60,7 @@ def _failure(plan: Plan, words: Wording) -> Iterator[Concern]:
 
 def _old_backlog_rule(plan: Plan, words: Wording) -> Iterator[Concern]:
     if plan.owes_unsold_units:
-        text = (
-            "This plan was made under an old rule, which let it owe units that it had not sold and count them as "
-            "stock. It cannot be carried out, and its profit may be too high. Solve again."
-        )
-        yield Concern(words.say(text))
+        yield Concern(words.say(OLD_BACKLOG_RULE))
 
 
 def _forgone_profit(plan: Plan, words: Wording) -> Iterator[Concern]:
@@ -126,25 +137,68 @@ def _losses(plan: Plan, words: Wording) -> Iterator[Concern]:
 
 
 def _unsold_products(plan: Plan, words: Wording) -> Iterator[Concern]:
-    sold = figures_of(plan).schedules.sales.sum(axis=(1, 2, 3)) > 0
-    unsold = [name for name, is_sold in zip(plan.case.names[PRODUCT], sold, strict=True) if not is_sold]
-    if not sold.any():
+    figures = figures_of(plan)
+    sells = figures.schedules.sales.sum(axis=(1, 2, 3)) > 0
+    if not sells.any():
         yield Concern(words.say("The plan sells nothing. Check that prices, costs and demand use the same units."))
-    elif unsold:
-        text = (
-            "The plan never sells {names}."
-            if len(unsold) <= _MOST_NAMES
-            else "The plan never sells {names} or {count} more."
-        )
-        yield Concern(words.say(text, names=words.names(unsold[:_MOST_NAMES]), count=len(unsold) - _MOST_NAMES), False)
+    elif (unsold := figures.inputs.is_sold & ~sells).any():
+        yield Concern(words.say("The plan never sells {names}.", names=some_products(figures, unsold, words)), False)
 
 
-def _lay_offs(plan: Plan, words: Wording) -> Iterator[Concern]:
-    fired = figures_of(plan).schedules.fired.sum(axis=(0, 1))
-    if fired.sum() >= 0.5:
+def _idle_scenarios(plan: Plan, words: Wording) -> Iterator[Concern]:
+    figures = figures_of(plan)
+    inputs, differs = figures.inputs, figures.differs_by_scenario
+    if np.count_nonzero(inputs.probability) < 2 or differs(figures.schedules.sales.sum(axis=1)).any():
+        return
+    if differs(figures.accounts.profit) or not figures.schedules.sales.any():
+        return
+    sentences = ["The scenarios make no difference: the plan sells and earns the same in each."]
+    if differs(inputs.demand_factor).any():
+        sentences.append("The plan does not serve the extra demand of the stronger ones.")
+    elif (inputs.demand != inputs.demand[..., :1]).any():
+        sentences.append("The market's size does not move our own demand: give each scenario a demand factor for that.")
+    else:
+        sentences.append("Give each scenario its own demand factor.")
+    yield Concern(" ".join(map(words.say, sentences)), False, cell_of("demand_factor", ()))
+
+
+def _unchecked_prices(plan: Plan, words: Wording) -> Iterator[Concern]:
+    """Below an elasticity of 1 a higher price brings more revenue from fewer units, whatever they cost."""
+    figures = figures_of(plan)
+    inputs, (lowest, highest) = figures.inputs, figures.inputs.price_range
+    price = plan.schedules.price[:, : inputs.sellers]
+    at_top = ((plan.schedules.price >= highest * (1 - CLOSE)) & (lowest < highest))[:, : inputs.sellers]
+    lost, reach = inputs.own_slope * price, figures.reach
+    is_inelastic = (lost < reach) & (inputs.by_seller(figures.schedules.sales).sum(axis=3) > 0)
+    if inputs.has_common_price:
+        is_inelastic &= lost.sum(axis=1, keepdims=True) < reach.sum(axis=1, keepdims=True)
+    if not (unchecked := at_top & is_inelastic).any():
+        return
+    i, j, t = np.argwhere(unchecked)[0]
+    cell = (
+        cell_at(plan.case, "own_elasticity", i, t) if figures.has_forecast else cell_at(plan.case, "own_slope", i, j, t)
+    )
+    text = (
+        "The price of {names} is as high as allowed only because demand hardly reacts: 1% on the price loses less "
+        "than 1% of sales, so any rise pays. Check that customers would really stay."
+    )
+    yield Concern(words.say(text, names=some_products(figures, any_along(unchecked, 1, 2), words)), True, cell)
+
+
+def _foreseen_start(plan: Plan, words: Wording) -> Iterator[Concern]:
+    figures = figures_of(plan)
+    if (differs := figures.differs_by_scenario(figures.made[:, :, 0])).any():
         text = words.say(
-            "Workers laid off over the plan: {count}, the most in {period}.",
-            count=words.number(fired.sum(), 3),
-            period=words.name(plan.case.names[PERIOD][int(fired.argmax())]),
+            "Production of {names} in {period} differs by scenario, as if the future were already known. "
+            "Set one firm period or more for a plan that can be carried out.",
+            names=some_products(figures, any_along(differs, 1), words),
+            period=words.name(plan.case.names[PERIOD][0]),
         )
-        yield Concern(text, False)
+        yield Concern(text, True, CaseCell(SETTINGS_TABLE, "firm_periods", ()))
+
+
+def some_products(figures: PlanFigures, chosen: Flags, words: Wording) -> str:
+    names = [figures.title_at(PRODUCT, int(position)) for position in np.flatnonzero(chosen)]
+    if len(names) <= _MOST_NAMES:
+        return words.names(names)
+    return words.say("{names} and {count} more", names=words.names(names[:_MOST_NAMES]), count=len(names) - _MOST_NAMES)

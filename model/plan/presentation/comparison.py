@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,8 +15,8 @@ from model.case.schema import COLUMNS, TABLE_OF, TABLES, TEXT_COLUMNS
 from model.case.settings import SETTINGS
 from model.plan.plan import Plan
 from model.plan.presentation.figures import figures_of, without_dust
-from model.plan.presentation.listing import Listing
-from model.plan.presentation.measures import MeasureKind, View
+from model.plan.presentation.listing import Listing, Tone
+from model.plan.presentation.measures import Measure, MeasureKind, View
 from model.plan.presentation.views import Views
 from model.text.wording import PLAIN, Wording, decimals_for
 
@@ -23,35 +24,52 @@ _MOST_CHANGE_DIGITS = 12
 _MOST_CHANGES_OF_A_KIND = 500
 
 
+class _Figure(NamedTuple):
+    value: float
+    is_money: bool = True
+    wish: int = 1
+    """1 if more is better, -1 if less is, and 0 if it is neither."""
+
+
 def headline_listing(first: Plan, second: Plan, names: Sequence[str], words: Wording = PLAIN) -> Listing:
+    """Figures that neither plan has are left out."""
     rows: list[list[str | float]] = []
-    decimals = []
+    decimals, tones = [], {}
     same_money = first.case.settings.currency == second.case.settings.currency
-    for (label, is_money, one), (_, _, other) in zip(_headlines(first), _headlines(second), strict=True):
-        pair = without_dust(np.array([one, other]))
-        change = without_dust(pair[1] - pair[0], abs(pair).max()) if same_money or not is_money else np.nan
+    others = _headlines(second)
+    for label, one in _headlines(first).items():
+        pair = without_dust(np.array([one.value, others[label].value]))
+        if np.isnan(pair).all():
+            continue
+        change = without_dust(pair[1] - pair[0], abs(pair).max()) if same_money or not one.is_money else np.nan
+        tones[len(rows), 3] = Tone.of(one.wish * float(change))
         rows.append([words.say(label), *pair.tolist(), float(change)])
-        decimals.append(decimals_for(pair, 4 if is_money else 3))
-    return Listing([words.say("Figure"), *names, words.say("Change")], rows, 1, decimals, frozenset({0}))
+        decimals.append(decimals_for(pair, 4 if one.is_money else 3))
+    return Listing([words.say("Figure"), *names, words.say("Change")], rows, 1, decimals, frozenset({0}), tones)
 
 
-def _headlines(plan: Plan) -> list[tuple[str, bool, float]]:
+def _headlines(plan: Plan) -> dict[str, _Figure]:
     figures = figures_of(plan)
-    accounts = figures.accounts
-    return [
-        ("Expected profit", True, accounts.expected_profit),
-        ("Profit in the worst scenario", True, accounts.profit[figures.worst_scenario]),
-        ("Risk", True, figures.risk),
-        ("Score", True, plan.objective),
-        ("Expected revenue", True, figures.expected(figures.revenue)),
-        ("Rivals' revenue", True, figures.rival_revenue[0]),
-        ("Market share (%)", False, 100 * figures.market_share),
-        ("Expected oversupply (units)", False, figures.expected(figures.oversupply)),
-    ]
+    accounts, rivals = figures.accounts, figures.knows_rivals_sales
+    lost = figures.expected(figures.lost_sales) if figures.has_forecast else np.nan
+    oversupply = figures.expected(figures.oversupply) if figures.has_market_size else np.nan
+    return {
+        "Expected profit": _Figure(accounts.expected_profit),
+        "Profit in the worst scenario": _Figure(accounts.profit[figures.worst_scenario]),
+        "Risk": _Figure(figures.risk, wish=-1),
+        "Score": _Figure(plan.objective),
+        "Expected revenue": _Figure(figures.expected(figures.revenue)),
+        "Expected lost sales (units)": _Figure(lost, False, -1),
+        "Rivals' revenue": _Figure(figures.rival_revenue[0] if rivals else np.nan, wish=0),
+        "Market share (%)": _Figure(100 * figures.market_share if rivals else np.nan, False),
+        "Expected oversupply (units)": _Figure(oversupply, False, -1),
+    }
 
 
 def comparison_remarks(first: Plan, second: Plan, words: Wording = PLAIN) -> list[str]:
     """What keeps the change between two plans from being taken at face value."""
+    if first.owes_unsold_units or second.owes_unsold_units:
+        return [words.say("One of the plans was made under an old rule for backlog, and its profit may be too high.")]
     if first.case.settings.currency != second.case.settings.currency:
         return [words.say("The plans are in different currencies, so no change in money is shown.")]
     if _yardstick(first) != _yardstick(second):
@@ -65,27 +83,35 @@ def comparison_remarks(first: Plan, second: Plan, words: Wording = PLAIN) -> lis
 def _yardstick(plan: Plan) -> tuple[object, ...]:
     settings = plan.case.settings
     risk = settings.risk_weight, settings.risk_measure, settings.cvar_level
-    return risk if settings.risk_weight else (), settings.oversupply_penalty
+    return risk if settings.risk_weight else (), settings.oversupply_penalty if figures_of(
+        plan
+    ).has_market_size else None
 
 
 def overlaid_views(first: Plan, second: Plan, names: Sequence[str], words: Wording = PLAIN) -> list[View]:
     """A view for each figure of the schedules that either plan uses, holding that figure of both."""
-    both = (Views(figures_of(plan), words, for_comparison=True).everything() for plan in (first, second))
-    views: dict[str, View] = {}
+    ours, theirs = (_figures_by_label(plan, words) for plan in (first, second))
     by_plant = not all(figures_of(plan).inputs.has_common_price for plan in (first, second))
-    for one, other in zip(*both, strict=True):
-        for pair in zip(one.measures, other.measures, strict=True):
-            label = pair[0].label
-            if pair[0].is_limit or label in views or one.across is not Dimension.PERIOD:
-                continue
-            if views and not any(measure.values.any() for measure in pair):
-                continue
-            measures = [replace(each, label=name, is_plotted=True) for each, name in zip(pair, names, strict=True)]
-            if pair[0].kind is MeasureKind.PRICE and Dimension.PLANT in pair[0].keys and not by_plant:
-                keys = Dimension.PRODUCT, Dimension.PERIOD
-                measures = [replace(each, keys=keys, values=each.values[:, 0]) for each in measures]
-            views[label] = replace(one, label=label, measures=measures, is_overlay=True)
-    return list(views.values())
+    views: list[View] = []
+    for label, (view, measure) in ours.items():
+        if label not in theirs or (views and not (measure.says_something or theirs[label][1].says_something)):
+            continue
+        pair = zip((measure, theirs[label][1]), names, strict=True)
+        measures = [replace(each, label=name, is_plotted=True, is_bad=False) for each, name in pair]
+        if measure.kind is MeasureKind.PRICE and Dimension.PLANT in measure.keys and not by_plant:
+            keys = Dimension.PRODUCT, Dimension.PERIOD
+            measures = [replace(m, keys=keys, values=m.values[:, 0], exists=m.cells[:, 0]) for m in measures]
+        views.append(replace(view, label=label, measures=measures, is_overlay=True))
+    return views
+
+
+def _figures_by_label(plan: Plan, words: Wording) -> dict[str, tuple[View, Measure]]:
+    found: dict[str, tuple[View, Measure]] = {}
+    for view in Views(figures_of(plan), words, for_comparison=True).everything():
+        for measure in view.measures:
+            if view.across is Dimension.PERIOD and not measure.is_limit:
+                found.setdefault(measure.label, (view, measure))
+    return found
 
 
 def changes_listing(before: Case, after: Case, names: Sequence[str], words: Wording = PLAIN) -> Listing:
@@ -114,7 +140,7 @@ def changes_listing(before: Case, after: Case, names: Sequence[str], words: Word
         if (more := len(changes) - _MOST_CHANGES_OF_A_KIND) > 0:
             rows.append([label, words.say("and {count} more", count=words.number(more)), "", ""])
     decimals = [max(0 if isinstance(cell, str) else _decimals_typed(cell) for cell in row[2:]) for row in rows]
-    return Listing([words.say("Input"), words.say("For"), *names], rows, row_decimals=decimals)
+    return Listing([words.say("Input"), words.say("For"), *names], rows, row_decimals=decimals, keeps_digits=True)
 
 
 def _decimals_typed(value: float) -> int:

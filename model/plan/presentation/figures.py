@@ -9,7 +9,7 @@ from model.arrays import Flags, Floats
 from model.case.axes import aligned
 from model.case.case import Case
 from model.case.declarations import DemandForm
-from model.case.dimensions import PRODUCT
+from model.case.dimensions import PRODUCT, Dimension
 from model.case.inputs import Inputs
 from model.plan.audit.accounts import Accounts, accounts_of, costs_by_period
 from model.plan.limits import Limit
@@ -19,6 +19,8 @@ from model.text.units import Unit
 
 DUST = 1e-9
 """A value below this share of its kind's scale is 0."""
+CLOSE = 1e-6
+"""Figures that agree to this share are the same, as far as the solver can tell."""
 _DIGITS = 12
 
 
@@ -119,6 +121,52 @@ class PlanFigures:
         """[s], and NaN if the rivals' sales are not known."""
         return np.where(np.isnan(self.shown("rival_sales")).any(), np.nan, self.accounts.rival_revenue)
 
+    @property
+    def knows_rivals_sales(self) -> bool:
+        return bool(self.rival_sells.any()) and not np.isnan(self.shown("rival_sales")).any()
+
+    @property
+    def has_market_size(self) -> bool:
+        return bool(np.isfinite(self.inputs.demand).any())
+
+    @property
+    def has_forecast(self) -> bool:
+        return self.inputs.demand_form is not DemandForm.CURVES
+
+    @cached_property
+    def forecast(self) -> Floats:
+        """[i,t], for the whole company; 0 in a case with curves."""
+        return self.inputs.forecast + self.inputs.plant_forecast.sum(axis=1)
+
+    @cached_property
+    def made(self) -> Floats:
+        """[i,j,t,s]"""
+        return self.schedules.make.sum(axis=2)
+
+    @cached_property
+    def used_in_recipes(self) -> Floats:
+        """[i,j,t,s]"""
+        return np.tensordot(self.inputs.recipe, self.made, axes=(0, 0))
+
+    @cached_property
+    def reach(self) -> Floats:
+        """What each seller's customers would buy at the plan's prices [i,seller,t], before a scenario moves it."""
+        inputs, plan = self.inputs, self.as_solved
+        lowest_rival = plan.rival_price.min(axis=1, keepdims=True) if plan.rival_price.size else 0
+        price = plan.price[:, : inputs.sellers]
+        return np.maximum(inputs.base_demand - inputs.own_slope * price + inputs.cross_slope * lowest_rival, 0)
+
+    @cached_property
+    def demand(self) -> Floats:
+        """At the plan's prices [i,seller,t,s]."""
+        return np.minimum(self.reach[..., None] * self.inputs.demand_factor[:, None], self.inputs.most_sold[:, None])
+
+    @cached_property
+    def lost_sales(self) -> Floats:
+        """Demand that the plan does not serve [i,seller,t,s]."""
+        lost = self.demand - self.inputs.by_seller(self.schedules.sales)
+        return np.where(lost > 10 * CLOSE * self._units[:, None, None, None], lost, 0)
+
     def used(self, resource: Limit) -> Floats:
         """By the resource's keys and the scenario."""
         return resource.counted(self.inputs, self.shown)
@@ -141,6 +189,27 @@ class PlanFigures:
     def expected(self, values: Floats) -> float:
         """The expected total of an array whose last axis is the scenario."""
         return float((values @ self.inputs.probability).sum())
+
+    @property
+    def likeliest_scenario(self) -> int:
+        return int(self.inputs.probability.argmax())
+
+    def differs_by_scenario(self, values: Floats) -> Flags:
+        """Among those that can happen, for an array whose last axis is the scenario."""
+        possible = values[..., self.inputs.probability > 0]
+        return np.asarray(np.ptp(possible, axis=-1) > 10 * CLOSE * np.abs(possible).max(axis=-1))
+
+    def title(self, key: Dimension, name: str) -> str:
+        """A name as results show it: a product's code has its description."""
+        description = self.descriptions.get(name) if key.base is PRODUCT else ""
+        return f"{name} – {description}" if description and description != name else name
+
+    def title_at(self, key: Dimension, position: int) -> str:
+        return self.title(key, self.case.names[key][position])
+
+    @cached_property
+    def descriptions(self) -> dict[str, str]:
+        return dict(zip(self.case.names[PRODUCT], self.case.text_values("description").tolist(), strict=True))
 
     @property
     def risk(self) -> float:

@@ -1,15 +1,27 @@
 """A table to be read by a person, which needs neither pandas nor Qt."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import Enum, auto
 from functools import cached_property
 from numbers import Real
 from typing import TYPE_CHECKING, Self
 
-from model.text.wording import Wording, decimals_for, without_isolation
+from model.text.wording import TEN_DIGITS, Wording, decimals_for, without_isolation
 
 if TYPE_CHECKING:
     import pandas as pd
+
+
+class Tone(Enum):
+    """What a figure means for the company."""
+
+    GOOD = auto()
+    BAD = auto()
+
+    @classmethod
+    def of(cls, gain: float) -> "Tone | None":
+        return cls.GOOD if gain > 0 else cls.BAD if gain < 0 else None
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +35,10 @@ class Listing:
     row_decimals: Sequence[int] = ()
     """For a table whose rows differ in kind. Without them each column has decimals to suit its figures."""
     strong_rows: frozenset[int] = frozenset()
+    tones: Mapping[tuple[int, int], Tone | None] = field(default_factory=dict)
+    """By row and column."""
+    keeps_digits: bool = False
+    """Whether even a figure of ten digits is shown in full, as a price or an input must be."""
 
     @classmethod
     def of_frame(cls, frame: "pd.DataFrame", frozen: int = 0) -> Self:
@@ -45,6 +61,8 @@ class Listing:
         cell = self.rows[row][column]
         if isinstance(cell, str):
             return cell
+        if abs(cell) >= TEN_DIGITS and not self.keeps_digits:
+            return words.brief(cell, 3)
         return words.figure(cell, self.row_decimals[row] if self.row_decimals else self._column_decimals[column])
 
     @cached_property

@@ -3,17 +3,18 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
-from itertools import product
+from functools import cached_property
+from itertools import compress, product
 
 import numpy as np
 
-from model.arrays import Floats
-from model.case.dimensions import Dimension
+from model.arrays import Flags, Floats, any_along
+from model.case.dimensions import Dimension, Keys
 from model.plan.presentation.figures import PlanFigures, without_dust
-from model.plan.presentation.listing import Listing
+from model.plan.presentation.listing import Listing, Tone
 from model.text.wording import Wording, decimals_for, price_decimals
 
-PERIOD, SCENARIO = Dimension.PERIOD, Dimension.SCENARIO
+PRODUCT, TO_PLANT, PERIOD, SCENARIO = Dimension.PRODUCT, Dimension.TO_PLANT, Dimension.PERIOD, Dimension.SCENARIO
 
 
 class MeasureKind(Enum):
@@ -50,11 +51,41 @@ class Measure:
     is_plotted: bool = True
     is_sum: bool = False
     """Whether it sums up other measures of its view."""
+    is_bad: bool = False
+    """Whether any of it is unwelcome, like lay-offs."""
+    exists: Flags | bool = True
+    """The cells that mean anything: a material has no price. It broadcasts to the values."""
+    apart: Keys = ()
+    """Keys over which it is never added up, such as materials, each of which has its own unit."""
+    per: Floats | None = None
+    """For a ratio: what the values are divided by, after both are added up. It broadcasts to them."""
+
+    @cached_property
+    def cells(self) -> Flags:
+        return np.broadcast_to(self.exists, self.values.shape)
+
+    @property
+    def says_something(self) -> bool:
+        """Whether it is anything but 0, unlimited or unknown. A price of 0 is still a price."""
+        telling = np.isfinite(self.values) & ((self.values != 0) | (self.kind is MeasureKind.PRICE))
+        return bool((telling & self.cells).any())
+
+    def names(self, key: Dimension) -> tuple[str, ...]:
+        """Those that it has a figure for."""
+        names, axis = self.figures.case.names[key], self.keys.index(key)
+        present = any_along(self.cells, *(n for n in range(len(self.keys)) if n != axis))
+        return tuple(compress(names, present))
+
+    def adds_up_over(self, key: Dimension) -> bool:
+        return self.kind is not MeasureKind.PRICE and key is not SCENARIO and key not in self.apart
 
     def rows(self, filters: Filters, across: Dimension, *, summed: bool) -> Iterator[tuple[Place, Floats]]:
-        """A row for each combination of the names left, or with `summed` for each scenario of their total."""
+        """A row for each combination of the names left, or with `summed` for each total that can be formed."""
         down = [key for key in self.keys if key is not across]
-        values = np.moveaxis(self.values, self.keys.index(across), -1)
+        # How many cells each figure stands for is carried along with it, and so is a ratio's divisor.
+        layers = [self.values, self.cells] + ([] if self.per is None else [self.per])
+        values = np.stack([np.where(self.cells, layer, 0.0) for layer in layers], axis=-1)
+        values = np.moveaxis(values, self.keys.index(across), -1)
         choices: list[Sequence[str | Pick]] = []
         for axis, key in enumerate(down):
             names, choice = self.figures.case.names[key], filters.get(key, Pick.ALL)
@@ -63,14 +94,22 @@ class Measure:
                     return
                 values = values.take([names.index(choice)], axis)
             elif choice is Pick.EXPECTED:
-                values = np.expand_dims(np.moveaxis(values, axis, -1) @ self.figures.inputs.probability, axis)
-            elif summed and key is not SCENARIO and len(names) > 1:
+                chances = self.figures.inputs.probability
+                possible = np.moveaxis(values, axis, -1)[..., chances > 0]
+                values = np.expand_dims(possible @ chances[chances > 0], axis)
+            elif summed and self.adds_up_over(key) and len(self.names(key)) > 1:
                 values = values.sum(axis, keepdims=True)
             else:
                 choices.append(names)
                 continue
             choices.append([choice])
-        for names_here, row in zip(product(*choices), without_dust(values).reshape(-1, values.shape[-1]), strict=True):
+        figures, counts, *per = np.moveaxis(values.reshape(-1, *values.shape[-2:]), 1, 0)
+        if per:
+            figures = figures / np.where(per[0] > 0, per[0], np.nan)
+        figures = without_dust(np.where(counts > 0, figures, np.nan))
+        for names_here, row in compress(
+            zip(product(*choices), figures, strict=True), any_along(np.isfinite(figures), 1)
+        ):
             yield dict(zip(down, names_here, strict=True)), row
 
 
@@ -107,7 +146,7 @@ class View:
     def names(self, key: Dimension) -> tuple[str, ...]:
         """Of all the plans, each name after the one that it follows in its own plan."""
         merged: list[str] = []
-        for names in dict.fromkeys(measure.figures.case.names[key] for measure in self.measures):
+        for names in dict.fromkeys(self._names_in(measure, key) for measure in self.measures):
             position = 0 if set(names) & set(merged) else len(merged)
             for name in names:
                 if name not in merged:
@@ -115,13 +154,34 @@ class View:
                 position = merged.index(name) + 1
         return tuple(merged)
 
+    def _names_in(self, measure: Measure, key: Dimension) -> tuple[str, ...]:
+        if key is self.across or key is SCENARIO:
+            return measure.figures.case.names[key]
+        return measure.names(key) if key in measure.keys else ()
+
+    def adds_up_over(self, key: Dimension) -> bool:
+        return next(measure for measure in self.measures if key in measure.keys).adds_up_over(key)
+
+    def title(self, key: Dimension, choice: str | Pick, words: Wording) -> str:
+        """A name or a pick, as it heads a row."""
+        if key is TO_PLANT and isinstance(choice, str):
+            return words.say("to {plant}", plant=words.name(choice))
+        if isinstance(choice, str):
+            return self.measures[-1].figures.title(key, choice)
+        return words.say("Expected" if choice is Pick.EXPECTED else "Total")
+
+    def option(self, key: Dimension, choice: str | Pick, words: Wording) -> str:
+        """As a filter offers it."""
+        if choice is not Pick.ALL:
+            return self.title(key, choice, words)
+        template = "{list}: total" if self.adds_up_over(key) else "{list}: each"
+        return words.say(template, list=words.say(key.label))
+
     def rows(self, filters: Filters, *, summed: bool) -> list[Row]:
         columns, rows = self.names(self.across), []
         for measure in self.measures:
             own = measure.figures.case.names[self.across]
-            for place, values in measure.rows(
-                filters, self.across, summed=summed and measure.kind is not MeasureKind.PRICE
-            ):
+            for place, values in measure.rows(filters, self.across, summed=summed):
                 if own != columns:
                     values = np.array([values[own.index(name)] if name in own else np.nan for name in columns])
                 rows.append(Row(measure, place, values))
@@ -130,7 +190,7 @@ class View:
     def listing(self, filters: Filters, words: Wording) -> Listing:
         """The totals, then every row that the filters leave, with the measures of one place together."""
         rows = [row for row in self.rows(filters, summed=True) if row.is_total] + self.rows(filters, summed=False)
-        keys = [key for key in self.keys if len(self.names(key)) > 1 or key is Dimension.RIVAL]
+        keys = [key for key in self.keys if len(self.names(key)) > 1 or self._is_always_named(key)]
         self._sort(rows, keys)
         return self._listing(
             rows, keys, words, frozenset(n for n, row in enumerate(rows) if row.is_total or row.measure.is_sum)
@@ -140,16 +200,19 @@ class View:
         """Expected totals alone: of everything, or for each name of one key."""
         parts: list[Filters] = [{}] if by is None else [{by: name} for name in self.names(by)]
         rows = [row for part in parts for row in self.rows({**part, SCENARIO: Pick.EXPECTED}, summed=True)]
-        return self._listing(rows, [] if by is None else [by], words, frozenset())
+        keys = [key for key in self.keys if key is by or key in self.measures[0].apart]
+        return self._listing(rows, keys, words, frozenset())
+
+    def _is_always_named(self, key: Dimension) -> bool:
+        """Even if there is only one: the only material, lane or rival is not obvious."""
+        return key is Dimension.RIVAL or key in self.measures[0].apart
 
     def _listing(self, rows: list[Row], keys: list[Dimension], words: Wording, strong_rows: frozenset[int]) -> Listing:
         # A lone measure is named by the view.
         named = len(keys) + (len(self.measures) > 1 or not keys)
         headings = [*(words.say(key.label) for key in keys), words.say("Figure")][:named]
         cells: list[list[str | float]] = [
-            [*(name_of(key, row.place.get(key, ""), words) for key in keys), row.measure.label][:named]
-            + row.values.tolist()
-            for row in rows
+            [*self._row_names(row, keys, words), row.measure.label][:named] + row.values.tolist() for row in rows
         ]
         closing = self._closing_column(rows, words)
         for line, value in zip(cells, closing[1] if closing else (), strict=False):
@@ -160,7 +223,21 @@ class View:
             frozen=len(headings),
             row_decimals=self._decimals(rows),
             strong_rows=strong_rows,
+            tones={
+                (number, len(headings) + int(column)): Tone.BAD
+                for number, row in enumerate(rows)
+                if row.measure.is_bad
+                for column in np.flatnonzero(row.values > 0)
+            },
+            keeps_digits=self.measures[0].kind is MeasureKind.PRICE,
         )
+
+    def _row_names(self, row: Row, keys: list[Dimension], words: Wording) -> list[str]:
+        """A total over several keys says so once."""
+        totals = [key for key in keys if row.place.get(key) is Pick.ALL]
+        return [
+            self.title(key, row.place[key], words) if key in row.place and key not in totals[1:] else "" for key in keys
+        ]
 
     def _sort(self, rows: list[Row], keys: list[Dimension]) -> None:
         """Where a measure lacks a key, it stands before the others if the first measure lacks it too, else after."""
@@ -190,13 +267,11 @@ class View:
         """Alike for the rows of one product, since products may be counted in very different units."""
         groups: dict[object, list[Floats]] = {}
         for row in rows:
-            groups.setdefault(row.place.get(Dimension.PRODUCT), []).append(row.values)
-        are_prices = self.measures[0].kind is MeasureKind.PRICE
-        decimals = {name: price_decimals(v) if are_prices else decimals_for(v, 3) for name, v in groups.items()}
-        return [decimals[row.place.get(Dimension.PRODUCT)] for row in rows]
-
-
-def name_of(key: Dimension, choice: str | Pick, words: Wording) -> str:
-    if isinstance(choice, str):
-        return choice
-    return words.say("Expected" if choice is Pick.EXPECTED else f"All {key.list_name}")
+            if row.measure.per is None:
+                groups.setdefault(row.place.get(PRODUCT), []).append(row.values)
+        if self.measures[0].kind is MeasureKind.PRICE:
+            decimals = {name: price_decimals(values) for name, values in groups.items()}
+            least = min(max(decimals.values(), default=0), 2)
+        else:
+            decimals, least = {name: decimals_for(values, 3) for name, values in groups.items()}, 0
+        return [max(decimals[row.place.get(PRODUCT)], least) if row.measure.per is None else 2 for row in rows]

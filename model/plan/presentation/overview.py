@@ -7,8 +7,9 @@ import numpy as np
 from model.case.dimensions import Dimension
 from model.plan.plan import Ending, Plan
 from model.plan.presentation.figures import claimed_figures, figures_of
-from model.plan.presentation.listing import Listing
-from model.text.wording import PLAIN, Wording, money_decimals
+from model.plan.presentation.gain import Gain
+from model.plan.presentation.listing import Listing, Tone
+from model.text.wording import PLAIN, Wording, money_step
 
 _ENDINGS = {
     Ending.GAP_REACHED: "The solve ended after {time}, when it had proven the plan as good as was asked.",
@@ -24,32 +25,52 @@ class Headline:
     label: str
     figure: str
     caption: str
+    tone: Tone | None = None
 
 
 def headlines(plan: Plan, words: Wording = PLAIN) -> list[Headline]:
-    figures, currency = figures_of(plan), plan.case.settings.currency
-    scenarios, worst = plan.case.names[Dimension.SCENARIO], figures.worst_scenario
-    weighted = "over {count} scenarios, weighted by probability" if len(scenarios) > 1 else "in the only scenario"
-    likely = words.percent(figures.inputs.probability[worst], 0)
-    has_rivals = bool(plan.case.names[Dimension.RIVAL])
-    return [
-        Headline(
-            words.say("Expected profit"),
-            words.money(figures.accounts.expected_profit, currency),
-            words.say(weighted, count=len(scenarios)),
-        ),
-        Headline(
-            words.say("Worst scenario"),
-            words.money(figures.accounts.profit[worst], currency),
-            words.say("profit in {name}, {percent} likely", name=words.name(scenarios[worst]), percent=likely),
-        ),
-        Headline(
-            words.say("Market share"),
-            words.percent(figures.market_share) or "–",
-            words.say("of the units that we and the rivals sell" if has_rivals else "there are no rivals"),
-        ),
-        proof_headline(plan.gap, words),
-    ]
+    """Those that the plan has, from the expected profit to the proof."""
+    figures, count = figures_of(plan), len(plan.case.names[Dimension.SCENARIO])
+    weighted = "over {count} scenarios, weighted by probability" if count > 1 else "in the only scenario"
+    profit = words.money(figures.accounts.expected_profit, plan.case.settings.currency)
+    lines = [Headline(words.say("Expected profit"), profit, words.say(weighted, count=count))]
+    if gain := Gain.of(plan):
+        lines.append(_gain_headline(gain, words))
+    if count > 1:
+        lines.append(_range_headline(plan, words))
+    if figures.knows_rivals_sales and (share := words.percent(figures.market_share)):
+        lines.append(Headline(words.say("Market share"), share, words.say("of the units that we and the rivals sell")))
+    return [*lines, proof_headline(plan.gap, words)]
+
+
+def _gain_headline(gain: Gain, words: Wording) -> Headline:
+    label, figure = (
+        words.say("Gain over today's prices"),
+        words.money(gain.shown_total, gain.plan.case.settings.currency),
+    )
+    figure = "+" + figure if gain.total > 0 else figure
+    if gain.is_within_margin:
+        return Headline(label, figure, words.say("inside the solver's margin"))
+    caption = "{change} in expected profit" if gain.before > 0 else "in expected profit"
+    return Headline(
+        label, figure, words.say(caption, change=words.change(gain.total / max(gain.before, 1e-9))), Tone.of(gain.total)
+    )
+
+
+def _range_headline(plan: Plan, words: Wording) -> Headline:
+    figures = figures_of(plan)
+    profit, chances, worst = figures.accounts.profit, figures.inputs.probability, figures.worst_scenario
+    label, currency = words.say("Range across scenarios"), plan.case.settings.currency
+    if not figures.differs_by_scenario(profit):
+        return Headline(label, words.money(profit[worst], currency), words.say("the same in each"))
+    figure = words.say(
+        "{lowest} to {highest} {currency}",
+        lowest=words.brief(profit[worst]),
+        highest=words.brief(profit[chances > 0].max()),
+        currency=words.name(currency),
+    )
+    name, likely = words.name(plan.case.names[Dimension.SCENARIO][worst]), words.percent(chances[worst], 0)
+    return Headline(label, figure.rstrip(), words.say("lowest in {name}, {percent} likely", name=name, percent=likely))
 
 
 def proof_headline(gap: float | None, words: Wording = PLAIN) -> Headline:
@@ -87,8 +108,8 @@ def score_sentence(plan: Plan, words: Wording = PLAIN) -> str:
     if plan.bound is None:
         return sentence
     # Rounded up, so that the figure on show is still a bound.
-    steps = 10 ** money_decimals(plan.bound)
-    bound = words.money(np.ceil(round(plan.bound * steps, 6)) / steps, settings.currency)
+    step = money_step(plan.bound)
+    bound = words.money(np.ceil(round(plan.bound / step, 6)) * step, settings.currency)
     return f"{sentence} {words.say('No plan can score more than {bound}.', bound=bound)}"
 
 

@@ -18,6 +18,7 @@ from model.case.dimensions import (
 )
 from model.plan.limits import RESOURCES
 from model.plan.plan import Plan
+from model.plan.presentation.attention import OLD_BACKLOG_RULE
 from model.plan.presentation.figures import PlanFigures, claimed_figures, figures_of, without_dust
 from model.plan.presentation.worth import place_of
 from model.plan.schedules import COST_LINES, SCHEDULES
@@ -59,6 +60,8 @@ def _summary(plan: Plan) -> pd.DataFrame:
     if (today := plan.at_list_prices) is not None:
         measures["list_price_objective"] = number(today.objective)
         measures["list_price_profit"] = number(figures_of(today).accounts.expected_profit)
+    if plan.owes_unsold_units:
+        measures["warning"] = OLD_BACKLOG_RULE
     if plan.claim is not None:
         measures["claimed_objective"] = number(plan.claim.objective)
         measures["claimed_revenue"] = number(figures.expected(plan.claim.revenue))

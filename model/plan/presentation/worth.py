@@ -4,11 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from model.case.case import Case
 from model.case.dimensions import Dimension
 from model.case.resolution import ALL, Key
 from model.case.schema import COLUMNS, TABLE_OF
 from model.plan.limits import LIMITS
 from model.plan.plan import BindingLimit, Plan
+from model.plan.presentation.figures import figures_of
 from model.plan.presentation.listing import Listing
 from model.text.units import Unit
 from model.text.wording import PLAIN, Wording, money_decimals
@@ -35,6 +37,11 @@ def cell_of(parameter: str, key: Key) -> CaseCell:
     return CaseCell(table.name, COLUMNS[parameter].name, key[-len(table.keys) :])
 
 
+def cell_at(case: Case, parameter: str, *positions: int) -> CaseCell:
+    """By a position for each key of the parameter's table."""
+    return cell_of(parameter, case.key_at(TABLE_OF[parameter].keys, map(int, positions)))
+
+
 def place_of(limit: BindingLimit) -> dict[Dimension, str]:
     keys = (LIMITS.get(limit.parameter) or TABLE_OF[limit.parameter]).keys
     names = zip(keys, limit.key, strict=True)
@@ -56,7 +63,7 @@ def limit_lines(plan: Plan, words: Wording = PLAIN, *, most_of_a_kind: int | Non
     for parameter, (kind, easing) in _KINDS.items():
         limits = [limit for limit in plan.binding_limits or () if limit.parameter == parameter]
         for limit in sorted(limits, key=lambda limit: -limit.worth)[:most_of_a_kind]:
-            place = words.names(place_of(limit).values())
+            place = words.names(figures_of(plan).title(key, name) for key, name in place_of(limit).items())
             cell = cell_of(parameter, limit.key)
             lines.append(LimitLine(words.say(kind), place, words.say(easing), limit.worth, cell))
     return lines
@@ -74,7 +81,7 @@ def limits_remark(plan: Plan, words: Wording = PLAIN) -> str:
     if plan.binding_limits is None:
         return words.say("The solve ended before this was worked out.")
     if not plan.binding_limits:
-        return words.say("No machine, crew, store or price bound is worth easing, with set-ups and workers as planned.")
+        return words.say("No capacity or price bound is worth easing, with set-ups and workers as planned.")
     return words.say(
         "What easing each limit would add to the score, with set-ups and workers as planned. "
         "These are rates, good for a small change. In a large case only the most valuable of each kind are listed."

@@ -21,8 +21,8 @@ def concern_about(plan, words):
 
 def test_the_headlines():
     lines = headlines(replace(plan_with(currency="EUR"), bound=1585.0))
-    assert [line.figure for line in lines] == ["3,080 EUR", "2,330 EUR", "71.4%", "0.4%"]
-    assert lines[1].caption == "profit in scenario 1, 25% likely"
+    assert [line.figure for line in lines] == ["3,080 EUR", "2,330 to 3,330 EUR", "71.4%", "0.4%"]
+    assert lines[1].caption == "lowest in scenario 1, 25% likely"
 
 
 def test_a_scenario_that_cannot_happen_is_not_the_worst():
@@ -96,7 +96,7 @@ def test_limits_are_grouped_by_kind_and_lead_to_their_cells():
         ("product 1, period 1", ("price_bounds", "max_price", ("product 1", "*", "period 1"))),
     ]
     assert "ended before" in limits_remark(factory_plan())
-    assert limits_remark(factory_plan(binding_limits=())).startswith("No machine")
+    assert limits_remark(factory_plan(binding_limits=())).startswith("No capacity")
 
 
 def test_the_claim_stands_beside_what_the_plan_earns():

@@ -25,8 +25,8 @@ def test_totals_come_first_and_flows_add_up_over_periods(views):
     listing = views.production()[0].listing({SCENARIO: Pick.EXPECTED}, PLAIN)
     assert listing.headings == ["Plant", "Scenario", "Figure", "period 1", "period 2", "Total"]
     assert listing.rows[:3] == [
-        ["All plants", "Expected", "Made", 57.5, 87.5, 145],
-        ["All plants", "Expected", "Bought in", 2.5, 0, 2.5],
+        ["Total", "Expected", "Made", 57.5, 87.5, 145],
+        ["Total", "Expected", "Bought in", 2.5, 0, 2.5],
         ["plant 1", "Expected", "Made", 28.75, 43.75, 72.5],
     ]
     assert listing.strong_rows == {0, 1}
@@ -48,7 +48,7 @@ def test_stock_workers_and_prices_are_never_added_up_over_periods(views):
 def test_the_statement_adds_up_to_the_profit(views):
     rows = {label: values for label, *values in views.financials()[0].listing({}, PLAIN).rows}
     assert rows["Profit"] == [2330, 3330, 3080]
-    costs = [values for label, values in list(rows.items())[3:] if label != "Rivals' revenue"]
+    costs = list(rows.values())[3:]
     assert np.sum(costs, axis=0).tolist() == rows["All costs"] == [1270, 1470, 1420]
 
 

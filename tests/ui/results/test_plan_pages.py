@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QDialog, QLabel, QLineEdit, QPushButton
 
 from model.case.dimensions import Dimension
 from model.plan.plan import BindingLimit
+from model.plan.schedules import SCHEDULE_PAGES
 from model.solve.outcomes import CellChange, NoPlanExists, Progress, SolveOptions
 from tests.support.cases import small_case
 from tests.support.plans import (
@@ -75,11 +76,12 @@ def test_every_page_follows_the_plan_and_marks_it_out_of_date(qtbot, open_page, 
     assert not page.out_of_date.isVisible()
 
 
-@pytest.mark.parametrize("name", PAGES[1:8])
+@pytest.mark.parametrize("name", SCHEDULE_PAGES)
 @pytest.mark.parametrize("sizes", [{}, {"products": 14, "plants": 2, "rivals": 2, "levels": 2, "scenarios": 3}])
 def test_every_view_and_filter_of_a_schedule_has_a_plot_and_a_table(qtbot, open_page, name, sizes):
     case = small_case(**sizes)
     browser = open_page(name, plan_of(case, idle_schedules(case))).browser
+    assert browser.isVisible()
     for _ in range(browser.view_chooser.count()):
         for box in filter(lambda box: box.isVisible(), browser.filters.values()):
             qtbot.keyClick(box, Qt.Key.Key_Up if box.currentIndex() else Qt.Key.Key_Down)
@@ -128,7 +130,7 @@ def test_a_hidden_page_does_no_work_until_it_is_shown(open_page, document):
 
 def test_the_overview_leads_to_the_cells_that_matter(qtbot, open_page, document):
     page = open_page("overview", factory_plan(bound=1585.0, binding_limits=(MACHINES,)))
-    assert {"3,080", "2,330", "71.4%", "0.4%", "+12.50", "for one more machine hour"} <= set(texts(page))
+    assert {"3,080", "2,330 to 3,330", "71.4%", "0.4%", "+12.50", "for one more machine hour"} <= set(texts(page))
     with qtbot.waitSignal(page.cell_requested) as request:
         click(qtbot, page, "plant 2, period 2")
     assert request.args == ["plant_capacity", "machine_hours", ("plant 2", "period 2")]
@@ -149,7 +151,7 @@ def test_names_stay_text_on_the_overview(open_page):
     case = renamed(factory_case(), plant=("R&D", "<b>x</b>"), scenario=("<i>low</i>", "{0}"))
     limit = replace(MACHINES, key=("<b>x</b>", "period 2"))
     shown = texts(open_page("overview", plan_of(case, factory_schedules(), binding_limits=(limit,))))
-    assert {"<b>x</b>, period 2", "profit in <i>low</i>, 25% likely"} <= set(shown)
+    assert {"<b>x</b>, period 2", "lowest in <i>low</i>, 25% likely"} <= set(shown)
 
 
 def test_a_published_plan_shows_its_claim_and_raw_schedules(qtbot, open_page):

@@ -7,13 +7,14 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtGui import QFontMetrics, QGuiApplication
+from PySide6.QtGui import QFontMetrics, QGuiApplication, QPainter
 from PySide6.QtWidgets import QGraphicsView
 
 from model.arrays import Floats
 from model.text.wording import decimals_for, isolated
 from ui.text import figure
 from ui.widgets.plots.chart import Chart, Ink, Series, Style
+from ui.widgets.words import WORDS
 
 _BARS_WIDTH = 0.72
 _MOST_DOTS = 40
@@ -25,19 +26,28 @@ class _Axis(pg.AxisItem):  # type: ignore[misc]
     """Numbers in the locale's format, or as many names as fit."""
 
     categories: tuple[str, ...] = ()
+    is_blank = False
 
     def boundingRect(self) -> Any:
         # A label is drawn only if it lies within this, which one at either end of the axis would not.
         return super().boundingRect().adjusted(0, -10, 0, 10)
 
+    def paint(self, painter: QPainter, *_: object) -> None:
+        # pyqtgraph would go through a QPicture, which turns round the brackets in right-to-left text.
+        painter.setFont(QGuiApplication.font())
+        if (parts := self.generateDrawSpecs(painter)) is not None:
+            self.drawPicture(painter, *parts)
+
     def tickValues(self, lowest: float, highest: float, size: float) -> Any:
+        if self.is_blank:
+            return [(1, [0])]
         if not self.categories:
             return [self._round_ticks(lowest, highest, size)]
         return [(1, list(range(0, len(self.categories), self._stride())))]
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
         if not self.categories:
-            return [figure(value, decimals_for(spacing)) for value in values]
+            return [_tick_text(value, spacing) for value in values]
         metrics, room = QFontMetrics(QGuiApplication.font()), int(self._room() * self._stride()) - 6
         labels = (self.categories[int(n)].splitlines() for n in values)
         return [
@@ -103,6 +113,10 @@ class Canvas:
             self._plot.addItem(self._mark(position, label))
         self._set_ranges(chart, from_zero=chart.from_zero or bool(bars))
         self._label_axes(chart)
+        if chart.is_blank and any(np.isfinite(y).any() for _, y in self._points):
+            remark = pg.TextItem(WORDS.say("0 throughout"), self._ink.series(None), anchor=(0.5, 0.5))
+            remark.setPos(*(sum(ends) / 2 for ends in self._plot.viewRange()))
+            self._plot.addItem(remark)
 
     def points_near(self, position: QPoint) -> list[tuple[int, int]]:
         """The series and point numbers of the nearest point, and of any that it hides."""
@@ -167,6 +181,7 @@ class Canvas:
     def _label_axes(self, chart: Chart) -> None:
         lines = [list(map(isolated, name.splitlines())) for name in chart.categories]
         self._axes["bottom"].categories = tuple(map("\n".join, lines))
+        self._axes["left"].is_blank = chart.is_blank
         for side, label in (("left", chart.y_label), ("bottom", chart.x_label)):
             axis = self._axes[side]
             axis.enableAutoSIPrefix(False)
@@ -181,6 +196,15 @@ class Canvas:
         self._axes["left"].setWidth(widest + 12 + (metrics.height() + 4 if chart.y_label else 0))
         line_count = max(map(len, lines), default=1) + bool(chart.x_label)
         self._axes["bottom"].setHeight(line_count * (metrics.height() + 2) + 6)
+
+
+def _tick_text(value: float, spacing: float) -> str:
+    """In millions where the ticks are far enough apart for that to tell them from each other."""
+    return (
+        WORDS.brief(value)
+        if abs(value) >= 1e6 and spacing >= abs(value) / 100
+        else figure(value, decimals_for(spacing))
+    )
 
 
 def _covering(chart: Chart, series: Series) -> Floats:

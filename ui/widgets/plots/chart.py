@@ -11,6 +11,10 @@ from PySide6.QtGui import QColor, QPalette
 from model.arrays import Floats
 from ui import theme
 
+Colour = int | theme.Status | QPalette.ColorRole | None
+"""A number for `theme.series_colour` (a scenario's is its position), a status, the role of text, or None
+for the grey of limits."""
+
 
 class Style(Enum):
     LINE = auto()
@@ -45,12 +49,11 @@ class Series:
     """NaN or infinity leaves a gap."""
     x: Sequence[float] | Floats | None = None
     """None for one value in each of the chart's categories."""
-    colour: int | None = 0
-    """A number for `theme.series_colour`; a scenario's is its position. None is grey, for limits."""
+    colour: Colour = 0
     style: Style = Style.LINE
     notes: Sequence[str] = ()
     """A further line of hover text for each point."""
-    bar_colours: Sequence[int | None] = ()
+    bar_colours: Sequence[Colour] = ()
     """A colour for each bar, where the categories have colours of their own."""
 
     def points(self) -> tuple[Floats, Floats]:
@@ -76,6 +79,11 @@ class Chart:
     y_range: tuple[float, float] | None = None
     """In place of the range of the values."""
 
+    @property
+    def is_blank(self) -> bool:
+        """Whether there is no value but 0, so that a scale would mean nothing."""
+        return self.y_range is None and not any(np.nan_to_num(series.points()[1]).any() for series in self.series)
+
 
 @dataclass(frozen=True)
 class Ink:
@@ -91,7 +99,11 @@ class Ink:
     def text(self) -> QColor:
         return QColor(Qt.GlobalColor.black) if self.on_paper else theme.palette_colour(QPalette.ColorRole.Text)
 
-    def series(self, colour: int | None) -> QColor:
+    def series(self, colour: Colour) -> QColor:
+        if isinstance(colour, QPalette.ColorRole):
+            return self.text
+        if isinstance(colour, theme.Status):
+            return theme.status_colour(colour, dark=False if self.on_paper else None)
         if colour is None:
             return QColor(Qt.GlobalColor.darkGray) if self.on_paper else theme.muted_colour()
         return theme.series_colour(colour, dark=False if self.on_paper else None)

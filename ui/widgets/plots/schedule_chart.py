@@ -2,12 +2,15 @@
 
 from dataclasses import replace
 
+from PySide6.QtGui import QPalette
+
 from model.case.dimensions import Dimension
 from model.plan.plan import Plan
 from model.plan.presentation.figures import figures_of
-from model.plan.presentation.measures import Filters, MeasureKind, Pick, Row, View, name_of
+from model.plan.presentation.measures import Filters, MeasureKind, Pick, Row, View
 from model.plan.presentation.views import Views
-from ui.widgets.plots.chart import Chart, Series, Style
+from ui.theme import Status
+from ui.widgets.plots.chart import Chart, Colour, Series, Style
 from ui.widgets.words import WORDS
 
 SCENARIO = Dimension.SCENARIO
@@ -16,7 +19,9 @@ _MOST_BARS = 60
 _HUES = 8
 """After this many series the theme's colours repeat."""
 _SOLID_THEN_BROKEN = (Style.LINE, Style.DOTTED, Style.DASH_DOT, Style.DASHED)
-_LIMIT_STYLES = (Style.DASHED, Style.DOTTED)
+_LIMIT_STYLES = (Style.DASHED, Style.DOTTED, Style.DASH_DOT)
+_LIKE_RED = 1
+"""The colour that is passed over where red means bad."""
 
 
 def chart_of(view: View, filters: Filters) -> Chart:
@@ -56,10 +61,13 @@ def _choices(view: View, filters: Filters) -> list[str]:
     chosen = []
     for key in view.keys:
         choice = filters.get(key, Pick.ALL)
-        is_listed = choice is Pick.ALL and (key is SCENARIO or view.measures[0].kind is MeasureKind.PRICE)
-        if not is_listed and (len(view.names(key)) > 1 or key is Dimension.PRODUCT):
-            chosen.append(name_of(key, view.names(key)[0] if len(view.names(key)) == 1 else choice, WORDS))
-    return chosen
+        names, is_listed = view.names(key), choice is Pick.ALL and not view.adds_up_over(key)
+        if len(names) == 1 and (key is Dimension.PRODUCT or key in view.measures[0].apart):
+            chosen.append(view.title(key, names[0], WORDS))
+        elif len(names) > 1 and not is_listed:
+            chosen.append(view.title(key, choice, WORDS))
+    total = WORDS.say("Total")
+    return [name for number, name in enumerate(chosen) if name != total or total not in chosen[:number]]
 
 
 def _names(row: Row) -> tuple[str, ...]:
@@ -81,20 +89,26 @@ def _series(view: View, rows: list[Row]) -> list[Series]:
     series: list[Series] = []
     for row in rows:
         measure, scenario = row.measure, row.place.get(SCENARIO)
-        names = [str(row.place[key]) for key in row.place if key in varying or _is_rivals_price(row, key)]
+        names = [
+            view.title(key, row.place[key], WORDS) for key in row.place if key in varying or _is_rivals_price(row, key)
+        ]
         label = WORDS.names([measure.label, *names] if len(measures) > 1 or not names else names, " · ")
         number = (limits if measure.is_limit else decisions).index(measure)
-        style = _LIMIT_STYLES[number % 2] if measure.is_limit else _SOLID_THEN_BROKEN[number % 4]
-        colour: int | None
+        style = _LIMIT_STYLES[number % 3] if measure.is_limit else _SOLID_THEN_BROKEN[number % 4]
+        colour: Colour
         if SCENARIO in varying:
             colour = scenarios.index(scenario) if isinstance(scenario, str) else None
         elif measure.is_limit:
-            colour = None
+            # Grey is lost against a bar.
+            colour = QPalette.ColorRole.Text if as_bars else None
         elif view.is_overlay:
             colour = places.index(_names(row)) if varying else view.measures.index(measure)
+        elif measure.is_bad and not varying:
+            colour, style = Status.ERROR, Style.LINE
         else:
-            colour, style = first_colour + sum(each.colour is not None for each in series), Style.LINE
-        if colour is not None and colour >= _HUES and style is Style.LINE:
+            colour, style = first_colour + sum(isinstance(each.colour, int) for each in series), Style.LINE
+            colour += colour >= _LIKE_RED and any(each.is_bad for each in decisions)
+        if isinstance(colour, int) and colour >= _HUES and style is Style.LINE:
             style = Style.DASH_DOT
         if as_bars and not measure.is_limit:
             style = Style.BARS
