@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import cast
 
-from model.case.dimensions import Dimension
 from model.plan.plan import Plan
 from model.plan.presentation.attention import Concern
+from model.studies.applicability import why_pointless
 from model.studies.study import Outlook, Run, Study, StudyKind
 from model.text.wording import PLAIN, Wording
 
@@ -16,6 +16,8 @@ _SAME = 1e-6
 
 def conclusions(study: Study, words: Wording = PLAIN) -> list[Concern]:
     """The answer first, then the warnings."""
+    if reason := why_pointless(study.kind, study.case, words):
+        return [_answer(reason), *_missing_runs(study, words)]
     finders = {
         StudyKind.OVERSUPPLY: (_oversupply, _forgone_profit, _loose_proof),
         StudyKind.RISK: (_caution, _forgone_profit, _overselling, _loose_proof),
@@ -70,11 +72,9 @@ def _oversupply(study: Study, words: Wording) -> Iterator[Concern]:
 
 def _caution(study: Study, words: Wording) -> Iterator[Concern]:
     first, last, currency = study.results[0], study.results[-1], study.case.settings.currency
-    if len(study.case.names[Dimension.SCENARIO]) == 1:
-        yield _answer(words.say("With one scenario there is no risk to weigh. Add scenarios first."))
-    elif first is last:
+    if first is last:
         return
-    elif abs(first.measures.risk - last.measures.risk) <= _SAME * abs(first.measures.expected_profit):
+    if abs(first.measures.risk - last.measures.risk) <= _SAME * abs(first.measures.expected_profit):
         yield _answer(words.say("Caution makes no difference here: no steadier plan was found that is worth its cost."))
     else:
         gain = last.measures.worst_profit - first.measures.worst_profit
@@ -129,9 +129,6 @@ def _loose_proof(study: Study, words: Wording) -> Iterator[Concern]:
 def _foresight(study: Study, words: Wording) -> Iterator[Concern]:
     best, *naive = study.results
     currency = study.case.settings.currency
-    if not study.case.names[Dimension.RIVAL]:
-        yield _answer(words.say("The case has no rivals, so there is nothing to foresee."))
-        return
     for run in naive:
         against = words.say(_AGAINST[cast(Outlook, run.value)])
         score = best.measures.objective - run.measures.objective
@@ -144,7 +141,7 @@ def _foresight(study: Study, words: Wording) -> Iterator[Concern]:
             template = "{against}, foresight is worth {profit} of expected profit."
         else:
             template = (
-                "{against}, foresight is worth {score} once risk and oversupply are counted, and {profit} in "
+                "{against}, foresight is worth {score} once risk and penalties are counted, and {profit} in "
                 "expected profit alone."
             )
         text = words.say(template, **parts)

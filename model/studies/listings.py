@@ -26,7 +26,8 @@ _SHOWN = {
 
 def runs_listing(study: Study, words: Wording) -> Listing:
     """A row for each run."""
-    names = (*_SHOWN[study.kind], "objective")
+    has = {"rival_revenue": study.knows_rivals_sales, "expected_oversupply": study.has_market_size}
+    names = (*(name for name in _SHOWN[study.kind] if has.get(name, True)), "objective")
     headings = ("Run", *(_LABELS[name] for name in names), "Gap (%)")
     rows = [
         (study.title_of(run, words=words), *(getattr(run.measures, name) for name in names), gap)
@@ -37,15 +38,15 @@ def runs_listing(study: Study, words: Wording) -> Listing:
 
 def scenarios_listing(study: Study, words: Wording) -> Listing:
     """A row for each scenario of each run."""
-    headings = ("Run", "Scenario", "Our revenue", "Rivals' revenue", "Our profit")
+    headings = ("Run", "Scenario", "Our revenue", "Our profit", "Rivals' revenue")[: 4 + study.knows_rivals_sales]
     rows = [
         (
             study.title_of(run, words=words),
             scenario,
             run.measures.revenue[s],
-            run.measures.rival_revenue,
             run.measures.profit[s],
-        )
+            run.measures.rival_revenue,
+        )[: len(headings)]
         for run in study.results
         for s, scenario in enumerate(study.case.names[Dimension.SCENARIO])
     ]

@@ -8,9 +8,11 @@ import numpy as np
 
 from model.arrays import Flags, Floats
 from model.case.dimensions import Dimension
+from model.case.problems import InputError, Problem
 from model.plan.plan import Ending, Plan
 from model.plan.presentation.figures import figures_of
 from model.plan.presentation.listing import Listing
+from model.plan.presentation.worth import cell_at
 from model.solve.outcomes import CannotSettle, NoPlanFound, Progress, SolveOptions, SolverFailure
 from model.text.wording import PLAIN, Wording, price_decimals
 
@@ -28,7 +30,7 @@ class PriceNotAllowed(ValueError):
 
 @dataclass(frozen=True, eq=False)
 class PriceList:
-    """A plan's prices as a grid: a row for each product, or product and plant, and a column for each period."""
+    """A plan's prices as a grid: a row for each sold product, or product and plant, and a column for each period."""
 
     plan: Plan
     prices: Floats
@@ -46,23 +48,21 @@ class PriceList:
         return self.prices != self.planned
 
     def row_names(self, row: int) -> tuple[str, ...]:
-        case = self.plan.case
-        if figures_of(self.plan).inputs.has_common_price:
-            return (case.names[PRODUCT][row],)
-        return case.key_at((PRODUCT, PLANT), divmod(row, len(case.names[PLANT])))
+        figures = figures_of(self.plan)
+        products, plants = np.flatnonzero(figures.inputs.is_sold), self.plan.case.names[PLANT]
+        if figures.inputs.has_common_price:
+            return (self.plan.case.names[PRODUCT][products[row]],)
+        return self.plan.case.names[PRODUCT][products[row // len(plants)]], plants[row % len(plants)]
 
     def allowed(self, row: int, period: int, words: Wording = PLAIN) -> str:
-        lowest, highest = self._range(row, period)
-        step = self.plan.case.settings.price_step
-        return words.say(
-            "from {lowest} to {highest} in steps of {step}" if step else "from {lowest} to {highest}",
-            lowest=words.number(lowest, 10),
-            highest=words.number(highest, 10),
-            step=words.number(step, 10),
-        )
+        return _range_text(*self._range(row, period), self.plan.case.settings.price_step, words)
 
     def with_prices(self, changes: dict[tuple[int, int], float], words: Wording = PLAIN) -> Self:
-        """By row and period. Raises `PriceNotAllowed` for the first price that the plan's case does not allow."""
+        """By row and period. Raises `PriceNotAllowed` for the first price that the plan's case does not allow.
+
+        A price that the rules hold for several periods changes in all of them. How far prices move between periods is
+        checked only when they are tried, since they are typed one at a time.
+        """
         prices, step = self.prices.copy(), self.plan.case.settings.price_step
         for (row, period), price in changes.items():
             (lowest, highest), slack = self._range(row, period), _ROUNDING * abs(price)
@@ -76,7 +76,11 @@ class PriceList:
                         allowed=self.allowed(row, period, words),
                     )
                 )
-            prices[row, period] = price
+            held = self._held_with(row, period)
+            if any(changes.get((row, other), price) != price for other in held):
+                text = "{place}: the price rules hold this price for {count} periods, so give them all the same."
+                raise PriceNotAllowed(words.say(text, place=self.place(row, period, words), count=len(held)))
+            prices[row, held] = price
         return replace(self, prices=prices)
 
     def place(self, row: int, period: int, words: Wording = PLAIN) -> str:
@@ -84,16 +88,39 @@ class PriceList:
 
     def array(self) -> Floats:
         """[i,j,t], with the prices that were left alone exactly as they were solved."""
-        solved = self.plan.schedules.price
-        shape = (len(solved), -1, solved.shape[2])
-        prices = np.where(self.changed.reshape(shape), self.prices.reshape(shape), solved)
-        return np.clip(prices, *figures_of(self.plan).inputs.price_range)
+        inputs, prices = figures_of(self.plan).inputs, self.plan.schedules.price.copy()
+        shape = (int(inputs.is_sold.sum()), -1, prices.shape[2])
+        prices[inputs.is_sold] = np.where(
+            self.changed.reshape(shape), self.prices.reshape(shape), prices[inputs.is_sold]
+        )
+        return np.clip(prices, *inputs.price_range)
+
+    def require_rules_kept(self) -> None:
+        """Raises `InputError` for the first price that moves further than the price rules allow."""
+        case, prices = self.plan.case, self.array()
+        allowed = figures_of(self.plan).inputs.allowed_prices(prices)
+        for i, j, t in np.argwhere(np.abs(allowed - prices) > 1e-9 * prices)[:1].tolist():
+            is_rise = prices[i, j, t] > allowed[i, j, t]
+            cell = cell_at(case, "max_rise" if is_rise else "max_cut", i, t)
+            cause = "The price {price} is further from the one before it than the price rules allow."
+            remedy = "Try about {nearest}, or change the prices before it too."
+            parts = {"price": PLAIN.price(prices[i, j, t]), "nearest": PLAIN.price(allowed[i, j, t])}
+            raise InputError([Problem(cause=cause.format(**parts), remedy=remedy.format(**parts), **cell._asdict())])
 
     def listing(self, words: Wording = PLAIN) -> Listing:
-        rows = [[*self.row_names(row), *prices] for row, prices in enumerate(self.prices.tolist())]
+        title = figures_of(self.plan).title
+        rows = [
+            [*map(title, (PRODUCT, PLANT), self.row_names(row)), *prices]
+            for row, prices in enumerate(self.prices.tolist())
+        ]
         keys = [words.say("Product"), words.say("Plant")][: len(self.row_names(0))]
         decimals = [price_decimals(prices) for prices in self.prices]
-        return Listing([*keys, *self.plan.case.names[PERIOD]], rows, len(keys), decimals)
+        return Listing([*keys, *self.plan.case.names[PERIOD]], rows, len(keys), decimals, keeps_digits=True)
+
+    def _held_with(self, row: int, period: int) -> list[int]:
+        product = self.plan.case.names[PRODUCT].index(self.row_names(row)[0])
+        runs = np.cumsum(~figures_of(self.plan).inputs.price_rules.holds[product])
+        return np.flatnonzero(runs == runs[period]).tolist()
 
     def _range(self, row: int, period: int) -> tuple[float, float]:
         lowest, highest = (_as_grid(self.plan, end)[row, period] for end in figures_of(self.plan).inputs.price_range)
@@ -101,7 +128,21 @@ class PriceList:
 
 
 def _as_grid(plan: Plan, price: Floats) -> Floats:
-    return price[:, 0] if figures_of(plan).inputs.has_common_price else price.reshape(-1, price.shape[2])
+    inputs = figures_of(plan).inputs
+    return price[inputs.is_sold, 0] if inputs.has_common_price else price[inputs.is_sold].reshape(-1, price.shape[2])
+
+
+def _range_text(lowest: float, highest: float, step: float, words: Wording) -> str:
+    """Rounded inwards, so that either end may be typed."""
+    scale = 10 ** (price_decimals([lowest, highest]) + 2)
+    ends = np.ceil(round(lowest * scale, 5)) / scale, np.floor(round(highest * scale, 5)) / scale
+    lowest, highest = ends if ends[0] <= ends[1] and not step else (lowest, highest)
+    return words.say(
+        "from {lowest} to {highest} in steps of {step}" if step else "from {lowest} to {highest}",
+        lowest=words.number(lowest, 10),
+        highest=words.number(highest, 10),
+        step=words.number(step, 10),
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -128,6 +169,7 @@ def try_prices(
     """
     from model.solve.solving import settle, solve_at_prices
 
+    prices.require_rules_kept()
     plan = prices.plan
     seconds = min(options.time_limit, max(plan.seconds, _LEAST_SECONDS))
     options = SolveOptions(time_limit=seconds, gap=min(options.gap, _WIDEST_GAP))
@@ -171,8 +213,8 @@ def verdict(trial: Trial, words: Wording = PLAIN) -> str:
     else:
         sentences = [say("These prices add {amount} of expected profit.", change)]
     if abs(score_change - change) > max(negligible, 0.01 * abs(change)):
-        falls = "Counting risk and oversupply, the score falls by {amount}."
-        rises = "Counting risk and oversupply, the score rises by {amount}."
+        falls = "Counting risk and penalties, the score falls by {amount}."
+        rises = "Counting risk and penalties, the score rises by {amount}."
         sentences.append(say(falls if score_change < 0 else rises, score_change))
     if trial.baseline is not trial.plan:
         text = "Planning again also found {amount} more score at the plan's own prices; that is not counted here."

@@ -5,6 +5,7 @@ from enum import Enum, StrEnum
 
 from model.case.case import Case
 from model.plan.plan import Plan
+from model.plan.presentation.figures import figures_of
 from model.solve.outcomes import Progress
 from model.studies.measures import Measures
 from model.text.wording import PLAIN, Wording
@@ -81,6 +82,14 @@ class Study:
     def results(self) -> list[Run]:
         """The runs that have a plan."""
         return [run for run in self.runs if run.plan is not None]
+
+    @property
+    def knows_rivals_sales(self) -> bool:
+        return all(figures_of(run.plan).knows_rivals_sales for run in self.runs if run.plan is not None)
+
+    @property
+    def has_market_size(self) -> bool:
+        return all(figures_of(run.plan).has_market_size for run in self.runs if run.plan is not None)
 
     def title_of(self, *runs: Run, words: Wording = PLAIN) -> str:
         # A comma could be taken for part of a number.

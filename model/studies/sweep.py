@@ -110,7 +110,7 @@ class PlanPool:
         case, objective = own.case, self._score(value, best)
         if best.case != case:
             # These held for the other value.
-            best = replace(best, binding_limits=None, claim=None)
+            best = replace(best, binding_limits=None, claim=None, at_list_prices=None)
         # Raising either setting can only lower a plan's objective, so a lower value's bound holds here too.
         lower_runs = (plan for other, plan in self._solved.items() if other <= value and isinstance(plan, Plan))
         bounds = [plan.bound for plan in lower_runs if plan.bound is not None]

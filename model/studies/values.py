@@ -7,8 +7,10 @@ from collections.abc import Iterable
 import numpy as np
 
 from model.case.case import Case
+from model.case.declarations import ProductKind
 from model.case.settings import RiskMeasure
 from model.checks.entries import LARGEST_VALUE
+from model.studies.applicability import why_pointless
 from model.studies.study import StudyKind
 from model.text.numbers import COMMA, POINT, parse_number
 
@@ -27,12 +29,18 @@ def default_values(kind: StudyKind, case: Case) -> tuple[float, ...]:
     if kind is StudyKind.RISK:
         values = list(_WEIGHTS.get(case.settings.risk_measure, ()))
     else:
-        prices = case.values("max_price")
+        # With a forecast, a price with no bound is the list price.
+        prices = np.where(
+            np.isnan(case.values("max_price")), case.values("list_price")[:, None], case.values("max_price")
+        )
+        prices = prices[case.is_of_kind(ProductKind.SOLD)]
         highest = float(np.max(prices, initial=0, where=np.isfinite(prices)))
         values = [float(f"{share * highest:.2g}") for share in _SHARES_OF_PRICE]
         own = 2 * highest if own is None else own
+        if why_pointless(kind, case):
+            values = [own]
         # The case's own penalty takes the place of the last value if it is high enough to do that value's job.
-        if own > 1.5 * highest:
+        elif own > 1.5 * highest:
             values.pop()
     return tuple(sorted({float(value) for value in (*values, own) if 0 <= value <= LARGEST_VALUE}))
 

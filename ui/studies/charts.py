@@ -67,11 +67,8 @@ def _competition(study: Study) -> list[Chart]:
         plans = [translated(_SHORT_NAMES[Outlook(str(run.value))]) for run in study.runs]
         return Chart(series, translated(label), translated("The plan's view of rivals"), _in_money(label, study), plans)
 
-    return [
-        bars("Our profit", lambda measures, s: measures.profit[s]),
-        bars("Our revenue", lambda measures, s: measures.revenue[s]),
-        bars("Rivals' revenue", lambda measures, _: measures.rival_revenue),
-    ]
+    ours = [bars("Our profit", lambda each, s: each.profit[s]), bars("Our revenue", lambda each, s: each.revenue[s])]
+    return [*ours, bars("Rivals' revenue", lambda each, _: each.rival_revenue)] if study.knows_rivals_sales else ours
 
 
 def _line(study: Study, label: str, measure: str, *, against: str = "", colour: int = 0) -> Series:

@@ -11,6 +11,7 @@ from model.case.case import Case
 from model.case.problems import InputError, errors_in
 from model.plan.plan import Plan
 from model.solve.outcomes import NoPlanExists, NoPlanFound, SolveOptions, SolverFailure
+from model.studies.applicability import why_pointless
 from model.studies.study import Run, Study, StudyKind, StudyProgress
 from model.studies.values import SETTING, default_values, values_in
 from model.text.numbers import format_number
@@ -103,7 +104,7 @@ class StudyPage(QWidget):
         controls.addLayout(progress, 1)
 
         self._introduction = paragraph(translated(_INTRODUCTIONS[self._kind]), muted=True)
-        self._empty = plain_label(self.tr("Press “Run the study”. The case itself is not changed."))
+        self._empty = plain_label(wrap=True)
         self._empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
         theme.colour_text(self._empty)
         self._area = scrolling()
@@ -205,6 +206,8 @@ class StudyPage(QWidget):
         if not self.isVisible():
             return
         case = self._document.case
+        invitation = self.tr("Press “Run the study”. The case itself is not changed.")
+        self._empty.setText(why_pointless(self._kind, case, WORDS) or invitation)
         if self._kind in SETTING:
             usual = (format_number(value, QLocale().decimalPoint()) for value in default_values(self._kind, case))
             self.values.setPlaceholderText(";  ".join(usual))

@@ -1,5 +1,7 @@
 """A study's conclusions, plots and tables."""
 
+from itertools import zip_longest
+
 from PySide6.QtCore import QModelIndex, Signal
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSizePolicy, QTabWidget, QVBoxLayout, QWidget
 
@@ -11,6 +13,7 @@ from ui.studies.charts import CHART_COUNT, charts_of
 from ui.theme import Status
 from ui.widgets.notice import Notice, NoticeBar
 from ui.widgets.parts import paragraph
+from ui.widgets.plots.chart import Chart
 from ui.widgets.plots.plot import Plot
 from ui.widgets.table_view import TableView
 from ui.widgets.words import WORDS
@@ -46,7 +49,7 @@ class StudyView(QWidget):
             plot.point_clicked.connect(self._select_point)
             plots.addWidget(plot, 1)
         key = self.tr(
-            "The score is expected profit less the charges for risk and oversupply. The gap is how much higher, at "
+            "The score is expected profit less the charges for risk and any penalties. The gap is how much higher, at "
             "most, any plan could score."
         )
         layout = QVBoxLayout(self)
@@ -68,8 +71,9 @@ class StudyView(QWidget):
         found = conclusions(study, WORDS) if is_final else []
         for bar, status, is_warning in ((self.answers, Status.NOTE, False), (self.warnings, Status.WARNING, True)):
             bar.show_notice(Notice("\n".join(each.text for each in found if each.is_warning == is_warning), status))
-        for plot, chart in zip(self.plots, charts_of(study), strict=True):
-            plot.show_chart(chart)
+        for plot, chart in zip_longest(self.plots, charts_of(study)):
+            plot.show_chart(chart or Chart())
+            plot.setVisible(chart is not None)
         self.runs.show_listing(runs_listing(study, WORDS), self.tr("Runs"))
         self.scenarios.show_listing(scenarios_listing(study, WORDS), self.tr("Runs by scenario"))
         rows = min(max(study.planned, 4), _MOST_ROWS) * self.runs.verticalHeader().defaultSectionSize()
