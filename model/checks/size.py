@@ -22,8 +22,8 @@ def _fits_in_memory(subject: Subject) -> Iterator[Problem]:
     if needed > LARGE_GB:
         verdict = "The limit is {limit} GB." if needed > TOO_LARGE_GB else "It may be slow, or fail on a small PC."
         yield Problem(
-            cause=f"Solving {products:,} products at {plants:,} plants over {periods:,} periods and {scenarios:,} scenarios "
-            f"would take about {math.ceil(needed):,} GB of memory. {verdict.format(limit=TOO_LARGE_GB)}",
+            cause=f"Solving {products:,} products at {plants:,} plants over {periods:,} periods and {scenarios:,} "
+            f"scenarios would take about {math.ceil(needed):,} GB of memory. {verdict.format(limit=TOO_LARGE_GB)}",
             remedy="Plan for groups of products, or for fewer periods or scenarios.",
             severity=Severity.ERROR if needed > TOO_LARGE_GB else Severity.WARNING,
             table="products",

@@ -54,9 +54,7 @@ def _solve(arguments: Namespace) -> int:
     if arguments.save_milp:
         from model.files.exporting.milp_file import save_milp
 
-        console.remark(
-            f"Saving the published model in {arguments.save_milp}. A large case takes minutes, before the time limit starts."
-        )
+        console.remark(f"Saving the published model in {arguments.save_milp}. A large case takes minutes.")
         save_milp(case, arguments.save_milp)
     # Around the writing too, so that an impatient second Ctrl+C does not lose the plan.
     with console.stop_requests() as is_stopped:

@@ -45,21 +45,28 @@ def test_every_parameter_and_setting_is_in_the_comparison():
     ("seed", "features"), ALONE + COMBINED, ids=lambda value: "+".join(value) if isinstance(value, tuple) else None
 )
 def test_plans_and_bounds_agree_with_scip(seed, features):
+    compare_with_scip(seed, features)
+
+
+def compare_with_scip(seed, features, seconds=120):
+    """Whether the case has a plan."""
     case = random_case(seed, features)
     reference, ours = solve_with_scip(case, nodes=400, gap=1e-5), Recorder(case, gap=5e-4)
-    assert ours.search() is not reference.is_infeasible
+    assert ours.search(seconds) is not reference.is_infeasible, "whether a plan exists"
     if reference.is_infeasible:
-        return
-    ours.prove()
+        return False
+    ours.prove(seconds)
     model = ours.board().model
     descent = Descent(model)
     cold_bounds = [descent.cool(30, Clock()) / model.units.money for _ in range(10)]
 
-    size = max(abs(reference.objective), 1)
-    assert [audit.violations for audit in ours.audits if audit.violations] == []
-    assert reference.objective - 5e-4 * size <= ours.objective <= reference.bound + 1e-5 * size
+    size, figures = max(abs(ours.objective), 1), (reference, ours.objective, min(ours.bounds + cold_bounds))
+    found = -np.inf if reference.objective is None else reference.objective
+    assert [audit.violations for audit in ours.audits if audit.violations] == [], "the audit"
     # SCIP's plans keep the rules only to within its tolerance; ours are audited.
-    assert min(ours.bounds + cold_bounds) >= max(reference.objective - 1e-5 * size, ours.objective - 1e-7 * size)
+    assert min(ours.bounds + cold_bounds) >= max(found - 1e-5 * size, ours.objective - 1e-7 * size), ("bound", figures)
+    assert found - 5e-4 * size <= ours.objective <= reference.bound + 1e-5 * size, ("plan", figures)
+    return True
 
 
 def test_a_milp_that_starts_from_a_poor_plan_reports_no_bound_of_that_plan_alone():
