@@ -11,6 +11,8 @@ import pytest
 from tests.support.programs import assert_no_false_proof
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+# As in a solver process. Beside another test, a pool of threads would spend its time waiting for a core.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 if sys.platform == "win32":
     # Off the screen, Qt finds no fonts there by itself.
     os.environ.setdefault("QT_QPA_FONTDIR", str(Path(os.environ["SYSTEMROOT"], "Fonts")))

@@ -1,6 +1,6 @@
 """Runs the comparison with SCIP on more seeds than the tests have time for.
 
-python -m tests.benchmarks.further_seeds FIRST LAST
+OPENBLAS_NUM_THREADS=1 python -m tests.benchmarks.further_seeds FIRST LAST
 """
 
 import logging
