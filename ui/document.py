@@ -11,6 +11,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from model.case.case import Case
 from model.case.problems import Problem
 from model.checks.checking import check
+from model.plan.import_mapping import ImportMapping
 from model.plan.plan import Plan
 from model.plan.plan_names import PlanNames
 from model.plan.project import Project, SavedPlan
@@ -47,6 +48,10 @@ class Document(QObject):
         return self._project.plans
 
     @property
+    def mapping(self) -> ImportMapping | None:
+        return self._project.mapping
+
+    @property
     def current_plan(self) -> SavedPlan | None:
         """The plan on screen."""
         return self._current
@@ -64,7 +69,12 @@ class Document(QObject):
     @property
     def is_modified(self) -> bool:
         saved = self._saved
-        return saved is None or saved.case is not self.case or saved.plans != self.plans
+        return (
+            saved is None
+            or saved.case is not self.case
+            or saved.plans != self.plans
+            or saved.mapping is not self.mapping
+        )
 
     def mark_saved(self) -> None:
         self._saved = self._project
@@ -90,6 +100,10 @@ class Document(QObject):
         """Make `case` the open case, as one undo step that reads `label`."""
         if case != self.case:
             self._push(label, redo=partial(self._set_case, case), undo=partial(self._set_case, self.case))
+
+    def take_import(self, label: str, case: Case, mapping: ImportMapping) -> None:
+        """As `edit`, with how the case was read from the planner's files."""
+        self._push(label, partial(self._set_import, case, mapping), partial(self._set_import, self.case, self.mapping))
 
     def add_plan(self, plan: Plan, name: str = "") -> SavedPlan:
         """Keep a plan, under `name` or a numbered one, and show it. This is no edit, so Undo passes over it."""
@@ -126,6 +140,10 @@ class Document(QObject):
         self._project, self._problems = replace(self._project, case=case), None
         self.case_changed.emit()
         self.modified_changed.emit(self.is_modified)
+
+    def _set_import(self, case: Case, mapping: ImportMapping | None) -> None:
+        self._project = replace(self._project, mapping=mapping)
+        self._set_case(case)
 
     def _insert_plan(self, place: int, saved: SavedPlan) -> None:
         self._set_plans((*self.plans[:place], saved, *self.plans[place:]), saved)

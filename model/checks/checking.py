@@ -3,10 +3,10 @@
 from model.case.case import Case
 from model.case.inputs import Inputs
 from model.case.problems import InputError, Problem, Rows, Severity, errors_in
-from model.checks import demand, entries, factory, prices, size
+from model.checks import demand, entries, factory, gaps, period_order, prices, size
 from model.checks.subject import Subject
 
-_RULES = (*entries.RULES, *demand.RULES, *prices.RULES, *factory.RULES, *size.RULES)
+_RULES = tuple(rule for module in (entries, demand, prices, factory, size, gaps, period_order) for rule in module.RULES)
 
 
 def check(case: Case, rows: Rows | None = None) -> list[Problem]:

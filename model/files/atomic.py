@@ -2,6 +2,7 @@
 
 import errno
 import os
+import re
 import secrets
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -86,6 +87,23 @@ def write_files(
         if old.name not in keep:
             _discard(aside)
     return [aside for old, aside in set_aside.items() if old.name in keep]
+
+
+def abandoned_drafts(folder: Path) -> dict[str, str]:
+    """The drafts that a killed write left in a folder, each with the name that it was to get."""
+    return _leftovers(folder, "tmp")
+
+
+def unfinished_writes(folder: Path) -> list[str]:
+    """The files that are missing because `write_files` was killed while it swapped the old for the new."""
+    drafts = abandoned_drafts(folder)
+    names = {*drafts.values(), *_leftovers(folder, "old").values()} if drafts else set()
+    return sorted(name for name in names if not (folder / name).exists())
+
+
+def _leftovers(folder: Path, suffix: str) -> dict[str, str]:
+    found = (re.fullmatch(rf"\.(.+)\.[0-9a-f]{{8}}\.{suffix}", path.name) for path in folder.glob(f".*.{suffix}"))
+    return {each[0]: each[1] for each in found if each}
 
 
 def check_writable(folder: Path, names: Iterable[str] = ()) -> None:

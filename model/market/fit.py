@@ -46,6 +46,14 @@ class Curve:
         return type(self)(self.base_demand + self.cross_slope * other_price, self.own_slope)
 
 
+@dataclass(frozen=True)
+class Elasticities:
+    """The percentage of sales lost for each 1% on the seller's price, and won for each 1% on the other side's."""
+
+    own: float
+    cross: float = 0.0
+
+
 @dataclass(frozen=True, eq=False)
 class History:
     """A row for each past period: what one seller sold, at what price, and what the other side charged."""
@@ -77,6 +85,17 @@ class Fit:
     @property
     def usual_other_price(self) -> float:
         return 0.0 if self.history.other_price is None else float(self.history.other_price.mean())
+
+    def elasticities(self) -> tuple[Elasticities, Elasticities]:
+        """At the average prices and sales, and their standard errors with those averages taken as given."""
+        sales = float(self.history.sales.mean())
+        own, cross = (
+            price / sales if sales > 0 else math.nan for price in (self.history.price.mean(), self.usual_other_price)
+        )
+        estimate, error = (
+            Elasticities(each.own_slope * own, each.cross_slope * cross) for each in (self.curve, self.errors)
+        )
+        return estimate, error
 
     @property
     def fitted_sales(self) -> Floats:

@@ -1,19 +1,19 @@
 """Where in a case a curve is to hold, and putting it there."""
 
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from itertools import product
 
 import numpy as np
 
 from model.arrays import Floats
 from model.case.case import Case
-from model.case.declarations import Table
+from model.case.declarations import DemandForm, Table
 from model.case.dimensions import Dimension
 from model.case.edits.values import EditError, overwrite_exceptions, set_values
 from model.case.resolution import ALL, Key
 from model.case.schema import TABLES
-from model.market.fit import Curve, Fit
+from model.market.fit import Curve, Elasticities, Fit
 from model.market.fit_doubts import Doubt, Reason, doubts_about_bounds
 
 _DIGITS = 10
@@ -74,11 +74,39 @@ def with_curve(case: Case, target: Target, source: Fit | Curve) -> Case:
     return case
 
 
+def takes_elasticities(case: Case) -> bool:
+    """A case with a forecast has its own volumes, and needs from a history only how they react."""
+    return case.demand_form is not DemandForm.CURVES
+
+
+def elasticities_for(target: Target, source: Fit | Elasticities) -> dict[str, float]:
+    """By parameter. A history without the rival's price says nothing of the cross elasticity. Raises `EditError`."""
+    if target.seller is Dimension.RIVAL:
+        raise EditError("A case with a forecast has no curves for its rivals: enter their prices instead.")
+    if not target.products or not target.periods:
+        raise EditError("Choose at least one product and one period.")
+    found = source.elasticities()[0] if isinstance(source, Fit) else source
+    values = {"own_elasticity": found.own}
+    if isinstance(source, Fit) and source.uses_other_price:
+        values["cross_elasticity"] = found.cross
+    if not all(value >= 0 for value in values.values()):
+        raise EditError("An elasticity with a wrong sign cannot be used.")
+    return {parameter: float(f"{value:.4g}") for parameter, value in values.items()}
+
+
+def with_elasticities(case: Case, target: Target, source: Fit | Elasticities) -> Case:
+    """Raises `EditError`."""
+    keys = list(dict.fromkeys((key[0], key[-1]) for key in _keys(case, replace(target, sellers=(ALL,)))))
+    for parameter, value in elasticities_for(target, source).items():
+        case = overwrite_exceptions(set_values(case, parameter, dict.fromkeys(keys, value)), parameter, keys)
+    return case
+
+
 def doubts_about_target(case: Case, target: Target, fit: Fit) -> list[Doubt]:
     ours = _bounds(case, "price_bounds", target)
     theirs = _bounds(case, "rival_price_bounds", target)
     doubts = doubts_about_bounds(fit, *((ours, theirs) if target.seller is Dimension.PLANT else (theirs, ours)))
-    if fit.uses_other_price and _has_no_opponent(case, target):
+    if fit.uses_other_price and _has_no_opponent(case, target) and not takes_elasticities(case):
         doubts.append(Doubt(Reason.NO_RIVALS, {"price": fit.usual_other_price}))
     return doubts
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from model.case.case import Case
+from model.plan.import_mapping import ImportMapping
 from model.plan.plan import Plan
 
 
@@ -20,3 +21,5 @@ class SavedPlan:
 class Project:
     case: Case
     plans: tuple[SavedPlan, ...] = ()
+    mapping: ImportMapping | None = None
+    """How it was imported from the planner's own files, if it was."""

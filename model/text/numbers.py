@@ -48,6 +48,11 @@ class AmbiguousNumber(NumberError):
     """A number such as 1,000 that is another number if the decimal mark is another."""
 
 
+class NotAShare(NumberError):
+    def __init__(self, shown: str) -> None:
+        super().__init__(f"“{shown}” is a percentage, but this value is not a share.", "Enter the number itself.")
+
+
 def parse_number(text: str, decimal_mark: str | None = None, *, allow_percent: bool = False) -> float:
     """The number that `text` spells; infinity for the word unlimited, and never NaN. Raises `NumberError`.
 
@@ -57,9 +62,7 @@ def parse_number(text: str, decimal_mark: str | None = None, *, allow_percent: b
         return float(text)
     readings, is_percent = _readings(text, slash_is_decimal=decimal_mark == "/")
     if is_percent and not allow_percent:
-        raise NumberError(
-            f"“{text.strip()}” is a percentage, but this value is not a share.", "Enter the number itself."
-        )
+        raise NotAShare(text.strip())
     if len(set(readings.values())) == 1:
         return next(iter(readings.values()))
     if decimal_mark is None:
@@ -67,6 +70,12 @@ def parse_number(text: str, decimal_mark: str | None = None, *, allow_percent: b
         cause = f"“{text.strip()}” could mean {format_number(high)} or {format_number(low)}."
         raise AmbiguousNumber(cause, "Say whether the decimal mark is a point or a comma.")
     return readings[COMMA if decimal_mark == COMMA else POINT]
+
+
+def hours_in(text: str) -> float | None:
+    """The hours in a time such as 160:00 or 0:12:30; None for any other text."""
+    found = re.fullmatch(r"([0-9]{1,6}):([0-5][0-9])(?::([0-5][0-9](?:\.[0-9]+)?))?", plain_characters(text))
+    return (3600 * int(found[1]) + 60 * int(found[2]) + float(found[3] or 0)) / 3600 if found else None
 
 
 def decimal_mark_shown(text: str) -> str | None:

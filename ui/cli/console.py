@@ -12,14 +12,18 @@ from enum import IntEnum
 from typing import TextIO
 
 from model.case.problems import Problem
+from model.files.importing.history import HiddenRowsUsed, SeveralProducts
 from model.files.sheets.decimal_marks import DecimalMarkNeeded
-from model.files.sheets.decoding import AssumedCodePage
+from model.files.sheets.decoding import AssumedCodePage, WrongEncoding
 
 _PLAINER = {"“": '"', "”": '"', "’": "'", "−": "-", "–": "-", "—": "-", "×": "x", "…": "...", "·": "-"}
 _CONTROLS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 _HINTS = {
     DecimalMarkNeeded: " Add --input-decimal point or --input-decimal comma.",
     AssumedCodePage: " Choose with --encoding, such as --encoding cp1256.",
+    HiddenRowsUsed: " Add --skip-hidden for that.",
+    SeveralProducts: " Name it with --product-column.",
+    WrongEncoding: " Or name its code page with --encoding, such as --encoding cp932.",
 }
 
 

@@ -10,18 +10,20 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace, _SubParsersAc
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict, replace
 from functools import partial
+from itertools import compress
 from pathlib import Path
 
 from model.case.case import Case
+from model.case.declarations import ProductKind
 from model.case.dimensions import Dimension
 from model.case.edits.values import EditError
 from model.case.problems import InputError, Problem
 from model.files.exporting.case_export import write_case
 from model.files.importing.history import Columns, HistoryTable, history_tables
 from model.files.sheets.opening import read_sheets
-from model.market.fit import Curve, Fit, History, NoCurve, fit_curve
+from model.market.fit import Curve, Elasticities, Fit, History, NoCurve, fit_curve
 from model.market.fit_doubts import Doubt, doubts_about
-from model.market.fit_target import Target, doubts_about_target, with_curve
+from model.market.fit_target import Target, doubts_about_target, takes_elasticities, with_curve, with_elasticities
 from model.text.names import guarded, heading_key, name_key, nearest
 from model.text.numbers import format_number
 from ui.cli import console, options
@@ -41,6 +43,7 @@ def add_parser(subparsers: _SubParsersAction[ArgumentParser]) -> None:
     parser.add_argument("--rival-price", metavar="COLUMN", help="the other side's price: ours, for a rival's curve")
     parser.add_argument("--product-column", metavar="COLUMN", help="fit a curve for each product named in this column")
     parser.add_argument("--sheet", metavar="NAME", help="the worksheet, if several have these columns")
+    parser.add_argument("--skip-hidden", action="store_true", help="leave out the rows that a filter hides")
 
     point = parser.add_argument_group("without a history")
     point.add_argument("--units", type=options.number, metavar="N", help="we sell this many")
@@ -142,12 +145,12 @@ def _histories(arguments: Namespace) -> dict[str, History]:
         except InputError as error:
             problems += error.problems
     if not found:
-        raise InputError(problems)
+        raise InputError([*problems, *(problem for sheet in sheets for problem in sheet.problems)])
     if len(found) > 1:
         names = ", ".join(f"“{table.sheet.name}”" for table in found)
         raise EditError(f"Several sheets have these columns: {names}. Choose one with --sheet.")
     ((table, columns),) = found.items()
-    reading = table.read(columns, read_options.decimal_mark)
+    reading = table.read(columns, read_options.decimal_mark, skips_hidden=arguments.skip_hidden)
     console.report(reading.warnings)
     return reading.histories
 
@@ -175,7 +178,9 @@ def _terms(source: Fit | Curve) -> list[tuple[str, float, float]]:
     if isinstance(source, Curve):
         return [(term, value, math.nan) for term, value in asdict(source).items()]
     terms = [(term, value, getattr(source.errors, term)) for term, value in asdict(source.curve).items()]
-    return [*terms, ("r_squared", source.r_squared, math.nan), ("observations", source.observations, math.nan)]
+    terms += [("r_squared", source.r_squared, math.nan), ("observations", source.observations, math.nan)]
+    estimate, error = source.elasticities()
+    return [*terms, ("own_elasticity", estimate.own, error.own), ("cross_elasticity", estimate.cross, error.cross)]
 
 
 def _use(sources: Mapping[str, Fit | Curve], arguments: Namespace) -> None:
@@ -194,7 +199,11 @@ def _use(sources: Mapping[str, Fit | Curve], arguments: Namespace) -> None:
         _warn(name, doubts_about_target(case, own, source) if isinstance(source, Fit) else ())
         if arguments.out:
             try:
-                case = with_curve(case, own, source)
+                if takes_elasticities(case):
+                    given = source if isinstance(source, Fit) else Elasticities(abs(arguments.elasticity))
+                    case = with_elasticities(case, own, given)
+                else:
+                    case = with_curve(case, own, source)
             except EditError as error:
                 raise EditError(f"{name}: {error}".removeprefix(": ")) from None
     if arguments.out:
@@ -213,7 +222,8 @@ def _target(case: Case, arguments: Namespace) -> Target:
     sellers = chosen[seller] or case.names[seller]
     return Target(
         seller=seller,
-        products=chosen[Dimension.PRODUCT] or case.names[Dimension.PRODUCT],
+        products=chosen[Dimension.PRODUCT]
+        or tuple(compress(case.names[Dimension.PRODUCT], case.is_of_kind(ProductKind.SOLD))),
         sellers=sellers,
         periods=chosen[Dimension.PERIOD] or case.names[Dimension.PERIOD],
         period_length=1.0 if arguments.period_length is None else arguments.period_length,

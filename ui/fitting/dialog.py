@@ -17,7 +17,16 @@ from model.case.edits.values import EditError
 from model.case.problems import Problem, errors_in
 from model.market.fit import Curve, Fit, NoCurve, fit_curve
 from model.market.fit_doubts import Doubt, doubts_about
-from model.market.fit_target import curve_for, doubts_about_target, require_usable, with_curve
+from model.market.fit_target import (
+    Target,
+    curve_for,
+    doubts_about_target,
+    elasticities_for,
+    require_usable,
+    takes_elasticities,
+    with_curve,
+    with_elasticities,
+)
 from ui import theme
 from ui.document import Document
 from ui.fitting.fit_view import FitView
@@ -45,20 +54,25 @@ class FitDialog(QDialog):
 
     def __init__(self, parent: QWidget | None, document: Document, table_name: str) -> None:
         super().__init__(parent)
-        self.setWindowTitle(self.tr("Find a demand curve"))
+        self._has_forecast = takes_elasticities(document.case)
+        self.setWindowTitle(self.tr("Find an elasticity") if self._has_forecast else self.tr("Find a demand curve"))
         self._document = document
         self._source: Fit | Curve | None = None
         self._problems: list[Problem] = []
         self._product = ""
         self.ours, self.theirs = QRadioButton(self.tr("O&ur curve")), QRadioButton(self.tr("A &rival's curve"))
         self.history, self.point, self.target = HistoryForm(), PointForm(), TargetForm(document.case)
-        self.sources, self.view, self.warnings = QTabWidget(), FitView(), NoticeBar()
+        self.sources, self.view, self.warnings = QTabWidget(), FitView(self._has_forecast), NoticeBar()
         self.outcome, self.advice = StatusLabel(wrap=True), plain_label(wrap=True)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         self.apply_button = buttons.addButton(self.tr("&Apply to the case"), QDialogButtonBox.ButtonRole.ApplyRole)
         self._lay_out(buttons)
 
-        self.theirs.setEnabled(bool(document.case.names[Dimension.RIVAL]))
+        self.theirs.setEnabled(bool(document.case.names[Dimension.RIVAL]) and not self._has_forecast)
+        if self._has_forecast:
+            self.sources.setTabVisible(self.sources.indexOf(self.point), False)
+            self.ours.hide()
+            self.theirs.hide()
         (self.theirs if table_name == "rival_curves" and self.theirs.isEnabled() else self.ours).setChecked(True)
         self.ours.toggled.connect(self._follow_side)
         for signal in (self.history.changed, self.point.changed, self.sources.currentChanged):
@@ -148,8 +162,7 @@ class FitDialog(QDialog):
             if source is not None:
                 target = self.target.target()
                 doubts += doubts_about_target(case, target, source) if isinstance(source, Fit) else []
-                require_usable(case, target, source)
-                self.outcome.show_status(self._preview(curve_for(case, target, source)))
+                self.outcome.show_status(self._preview(target, source))
                 self.apply_button.setEnabled(True)
         except EditError as error:
             self.outcome.show_status(translated(str(error)), Status.WARNING)
@@ -162,7 +175,16 @@ class FitDialog(QDialog):
         self.warnings.show_notice(Notice(text, Status.ERROR if errors else Status.WARNING))
         self._warnings_area.setVisible(bool(text))
 
-    def _preview(self, curve: Curve) -> str:
+    def _preview(self, target: Target, source: Fit | Curve) -> str:
+        """Raises `EditError`."""
+        if self._has_forecast and isinstance(source, Fit):
+            own, *cross = (WORDS.number(value) for value in elasticities_for(target, source).values())
+            if cross:
+                text = self.tr("Each ticked product gets the elasticity {own} and the cross elasticity {cross}.")
+                return text.format(own=own, cross=cross[0])
+            return self.tr("Each ticked product gets the elasticity {own}.").format(own=own)
+        require_usable(self._document.case, target, source)
+        curve = curve_for(self._document.case, target, source)
         text = self.tr(
             "Each ticked cell gets: base demand {base_demand}, own slope {own_slope}, cross slope {cross_slope}."
         )
@@ -172,7 +194,17 @@ class FitDialog(QDialog):
         assert self._source is not None
         target = self.target.target()
         names = WORDS.names(target.products[:2]) + ("…" if len(target.products) > 2 else "")
-        label = self.tr("Set the demand curve of {names}").format(names=names)
-        self._document.edit(label, with_curve(self._document.case, target, self._source))
-        text = self.tr("The curve of {names} is now in the case. Undo takes it back in one step.")
+        if self._has_forecast and isinstance(self._source, Fit):
+            label, case = (
+                self.tr("Set the elasticity of {names}"),
+                with_elasticities(self._document.case, target, self._source),
+            )
+            text = self.tr("The elasticity of {names} is now in the case. Undo takes it back in one step.")
+        else:
+            label, case = (
+                self.tr("Set the demand curve of {names}"),
+                with_curve(self._document.case, target, self._source),
+            )
+            text = self.tr("The curve of {names} is now in the case. Undo takes it back in one step.")
+        self._document.edit(label.format(names=names), case)
         self.outcome.show_status(text.format(names=names), Status.GOOD)

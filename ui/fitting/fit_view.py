@@ -14,8 +14,9 @@ from ui.widgets.words import WORDS
 
 
 class FitView(QWidget):
-    def __init__(self) -> None:
+    def __init__(self, has_forecast: bool = False) -> None:
         super().__init__()
+        self._has_forecast = has_forecast
         self.plot, self.terms = Plot(), TableView()
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -47,8 +48,18 @@ class FitView(QWidget):
         headings = ["", self.tr("Base demand"), self.tr("Own slope"), self.tr("Cross slope")]
         if isinstance(source, Curve):
             return Listing(headings, [[self.tr("Curve"), *vars(source).values()]], frozen=1)
+        estimate, error = source.elasticities()
         rows: list[list[str | float]] = [
             [self.tr("Estimate"), *vars(source.curve).values(), round(source.r_squared, 4), source.observations],
             [self.tr("Standard error"), *vars(source.errors).values(), nan, nan],
         ]
-        return Listing([*headings, self.tr("R²"), self.tr("Rows")], rows, frozen=1)
+        headings += [self.tr("R²"), self.tr("Rows"), self.tr("Elasticity"), self.tr("Cross elasticity")]
+        for row, each in zip(rows, (estimate, error), strict=True):
+            row += [round(each.own, 3), round(each.cross, 3)]
+        if self._has_forecast:
+            # The terms of the line mean nothing to a case with a forecast.
+            headings, rows = (
+                [headings[0], *headings[6:], *headings[4:6]],
+                [[row[0], *row[6:], *row[4:6]] for row in rows],
+            )
+        return Listing(headings, rows, frozen=1)

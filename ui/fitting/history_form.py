@@ -1,10 +1,9 @@
 """Loads a history, and lets the planner say which column is which."""
 
-import re
 from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QComboBox, QFileDialog, QFormLayout, QPushButton, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFileDialog, QFormLayout, QPushButton, QWidget
 
 from model.case.problems import InputError, Problem, errors_in
 from model.files.importing.history import Columns, HistoryTable, history_tables
@@ -14,13 +13,11 @@ from model.files.sheets.decoding import AssumedCodePage
 from model.files.sheets.opening import read_sheets
 from model.market.fit import History
 from ui.text import plain_label
-from ui.transfer.opening import show_refusal
+from ui.transfer.opening import show_refusal, table_kinds
 from ui.transfer.questions import CodePageDialog, DecimalMarkDialog
 from ui.widgets.parts import chooser
 from ui.widgets.problem_list import is_accepted
 from ui.widgets.saving import busy_cursor, last_folder, remember_folder
-
-_OTHER_SIDE = "rival|compet"
 
 
 class HistoryForm(QWidget):
@@ -43,7 +40,10 @@ class HistoryForm(QWidget):
         self.other_price = self._add_row(self.tr("Rival's price"))
         self.product_column = self._add_row(self.tr("Product column"))
         self.product = self._add_row(self.tr("Product"))
+        self.skips_hidden = QCheckBox()
+        self._form.addRow(self.skips_hidden)
 
+        self.skips_hidden.toggled.connect(self._read)
         self.open_button.clicked.connect(self._choose_file)
         self.sheet.activated.connect(self._list_columns)
         for box in (self.sales, self.price, self.other_price, self.product_column):
@@ -99,8 +99,9 @@ class HistoryForm(QWidget):
         return box
 
     def _choose_file(self) -> None:
-        kinds = self.tr("Tables (*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt);;All files (*)")
-        chosen, _ = QFileDialog.getOpenFileName(self, self.tr("Open a sales history"), str(last_folder()), kinds)
+        chosen, _ = QFileDialog.getOpenFileName(
+            self, self.tr("Open a sales history"), str(last_folder()), table_kinds()
+        )
         if chosen:
             self.load(Path(chosen))
 
@@ -108,18 +109,18 @@ class HistoryForm(QWidget):
         table = self._tables[self.sheet.currentIndex()]
         numeric = {at: heading for at, heading in table.headings.items() if table.holds_numbers(at)}
         choose, none = self.tr("Choose a column"), self.tr("None")
-        for box, blank, headings, likely in (
-            (self.sales, choose, numeric, f"^(?!.*(price|{_OTHER_SIDE})).*(units|sales|sold|quantity|qty)"),
-            (self.price, choose, numeric, f"^(?!.*({_OTHER_SIDE})).*price"),
-            (self.other_price, none, numeric, f"^(?=.*({_OTHER_SIDE})).*price"),
-            (self.product_column, none, table.headings, "^(product|item|sku|article)( ?name)?$"),
+        likely = table.likely_columns()
+        for box, blank, headings, name in (
+            (self.sales, choose, numeric, "sales"),
+            (self.price, choose, numeric, "price"),
+            (self.other_price, none, numeric, "other_price"),
+            (self.product_column, none, table.headings, "product"),
         ):
             box.clear()
             box.addItem(blank, None)
             for at, heading in headings.items():
                 box.addItem(heading, at)
-            guesses = (n for n, heading in enumerate(headings.values(), 1) if re.search(likely, heading, re.IGNORECASE))
-            box.setCurrentIndex(next(guesses, 0))
+            box.setCurrentIndex(box.findData(likely[name]) if name in likely else 0)
             box.view().setMinimumWidth(min(box.view().sizeHintForColumn(0) + 24, 600))
         self._read()
 
@@ -129,7 +130,9 @@ class HistoryForm(QWidget):
         if None not in chosen[:2]:
             try:
                 with busy_cursor():
-                    reading = self._tables[self.sheet.currentIndex()].read(Columns(*chosen), self._decimal_mark)
+                    reading = self._tables[self.sheet.currentIndex()].read(
+                        Columns(*chosen), self._decimal_mark, skips_hidden=self.skips_hidden.isChecked()
+                    )
                 self._histories, self.problems = reading.histories, reading.warnings
             except InputError as error:
                 self.problems = list(error.problems)
@@ -147,6 +150,9 @@ class HistoryForm(QWidget):
 
     def _show_rows(self) -> None:
         self._form.setRowVisible(self.sheet, self.sheet.count() > 1)
+        hidden = self._tables[self.sheet.currentIndex()].hidden_count if self._tables else 0
+        self.skips_hidden.setText(self.tr("Leave out the &hidden rows ({count})").format(count=hidden))
+        self._form.setRowVisible(self.skips_hidden, hidden > 0)
         self._form.setRowVisible(self.product, self.product.count() > 0)
         for box in (self.sales, self.price, self.other_price, self.product_column):
             box.setEnabled(self.has_file)

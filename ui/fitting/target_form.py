@@ -1,13 +1,15 @@
 """Which products, sellers and periods a curve is for, and how it is scaled for them."""
 
 from collections.abc import Collection, Sequence
+from itertools import compress
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QHBoxLayout, QLineEdit, QListWidget, QVBoxLayout, QWidget
 
 from model.case.case import Case
+from model.case.declarations import ProductKind
 from model.case.dimensions import Dimension
-from model.market.fit_target import Target
+from model.market.fit_target import Target, takes_elasticities
 from model.text.names import name_key
 from ui.text import translated
 from ui.widgets.entry_text import read_number
@@ -70,10 +72,13 @@ class TargetForm(QWidget):
         self.products, self.sellers, self.periods = NameChecklist(), NameChecklist(), NameChecklist()
         self.period_length, self.share = QLineEdit(placeholderText="1"), QLineEdit()
         # A history is usually of one product, so the others are not overwritten unless they are asked for.
-        self.products.offer(Dimension.PRODUCT, case.names[Dimension.PRODUCT], all_chosen=False)
+        sold = list(compress(case.names[Dimension.PRODUCT], case.is_of_kind(ProductKind.SOLD)))
+        self.products.offer(Dimension.PRODUCT, sold, all_chosen=False)
         self.periods.offer(Dimension.PERIOD, case.names[Dimension.PERIOD], all_chosen=True)
 
-        form = QFormLayout()
+        scaling = QWidget()
+        form = QFormLayout(scaling)
+        form.setContentsMargins(0, 0, 0, 0)
         form.setVerticalSpacing(2)
         length = self.tr("How many rows of history make one period of the plan: {weeks} from weeks to months.")
         share = self.tr("The part of these sales that each one ticked gets. Empty for equal shares.")
@@ -91,7 +96,11 @@ class TargetForm(QWidget):
             names.changed.connect(self.changed)
             layout.addWidget(names, 2)
         layout.addSpacing(8)
-        layout.addLayout(form, 4)
+        layout.addWidget(scaling, 4)
+        if takes_elasticities(case):
+            # A percentage is the same for any plant and any length of period.
+            scaling.hide()
+            self.sellers.hide()
         self.sellers.changed.connect(self._suggest_share)
 
     def offer_sellers(self, seller: Dimension) -> None:

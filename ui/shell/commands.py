@@ -7,6 +7,7 @@ from PySide6.QtCore import QLocale, QObject, QSize, Qt, SignalInstance
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QToolBar, QToolButton
 
+from model.checks.period_order import with_periods_sorted
 from model.plan.plan import Formulation
 from model.solve.outcomes import SolveOptions
 from resources.examples import EXAMPLE_PREFIX, EXAMPLES
@@ -45,6 +46,13 @@ class Commands(QObject):
         self.new = self._action(self.tr("&New case…"), files.new_case, Key.New)
         self.open = self._action(self.tr("&Open…"), files.choose_file, Key.Open)
         self.open_folder = self._action(self.tr("Open a &folder of CSV files…"), files.choose_folder, "Ctrl+Shift+O")
+        self.import_files = self._action(self.tr("Start from your own &workbook…"), files.choose_own_files)
+        self.refresh = self._action(
+            self.tr("Refres&h from your files…"),
+            lambda: transfers.refresh(files.path and files.path.parent),
+            "Ctrl+Shift+R",
+        )
+        self.sort_periods = self._action(self.tr("Sort the periods by dat&e"), transfers.sort_periods)
         self.save = self._action(self.tr("&Save"), files.save, Key.Save)
         self.save_as = self._action(self.tr("Save &as…"), files.save_as, "Ctrl+Shift+S")
         self.import_table = self._action(self.tr("&Import a table…"), transfers.import_table, "Ctrl+I")
@@ -66,6 +74,7 @@ class Commands(QObject):
         self.tool_bar = window.addToolBar(self.tr("Tool bar"))
         self._fill_tool_bar()
         document.plans_changed.connect(self._enable)
+        document.case_changed.connect(self._enable)
         worker.running_changed.connect(self._enable)
         solving.options_changed.connect(self._show_options)
         follow_theme(window, self._draw_icons)
@@ -87,20 +96,24 @@ class Commands(QObject):
     def _build_menus(self) -> None:
         bar = self._window.menuBar()
         file = bar.addMenu(self.tr("&File"))
-        file.addActions([self.new, self.open, self.open_folder])
+        file.addActions([self.new, self.import_files, self.open, self.open_folder])
         self.recent_menu = file.addMenu(self.tr("Open &recent"))
         self.recent_menu.aboutToShow.connect(self._list_recent)
         examples = file.addMenu(self.tr("Open an exa&mple"))
         for example in EXAMPLES.values():
             self._add_source(examples, translated(example.title), EXAMPLE_PREFIX + example.name)
         _add_groups(
-            file, [self.save, self.save_as], [self.import_table, self.export_case, self.export_plan], [self.exit]
+            file,
+            [self.save, self.save_as],
+            [self.refresh, self.import_table, self.export_case, self.export_plan],
+            [self.exit],
         )
 
         edit = bar.addMenu(self.tr("&Edit"))
         edit.addActions([self.undo, self.redo])
         edit.addSeparator()
         EditActions(self._window).add_to(edit)
+        edit.addAction(self.sort_periods)
 
         self.view_menu = bar.addMenu(self.tr("&View"))
         _add_groups(bar.addMenu(self.tr("&Solve")), [self.solve, self.stop], [self.options, self.save_milp])
@@ -159,6 +172,8 @@ class Commands(QObject):
     def _enable(self) -> None:
         for action in (self.save, self.save_as, self.import_table, self.export_case):
             action.setEnabled(self._files.has_project)
+        self.refresh.setEnabled(self._document.mapping is not None)
+        self.sort_periods.setVisible(with_periods_sorted(self._document.case) is not self._document.case)
         self.export_plan.setEnabled(self._document.current_plan is not None)
         for action in (self.solve, self.save_milp):
             action.setEnabled(self._files.has_project and not self._worker.is_running)

@@ -6,8 +6,10 @@ from pathlib import Path
 from PySide6.QtCore import QObject, QStandardPaths, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
+from model.case.case import Case
 from model.files.atomic import WriteError
 from model.files.project.project_file import PROJECT_SUFFIX, fingerprint, write_project
+from model.plan.import_mapping import ImportMapping
 from model.plan.project import Project
 from model.text.names import file_name
 from model.text.wording import isolated
@@ -16,7 +18,7 @@ from ui.document import Document
 from ui.shell.recent import RecentFiles
 from ui.shell.recovery import Autosave, Origin, RecoveryCopy
 from ui.widgets.questions import ask
-from ui.widgets.saving import ask_where_to_save, busy_cursor
+from ui.widgets.saving import ask_where_to_save, busy_cursor, remember_folder
 
 
 class ProjectFiles(QObject):
@@ -54,7 +56,7 @@ class ProjectFiles(QObject):
             self._document.mark_unsaved()
 
     def choose_file(self) -> None:
-        kinds = self.tr("Projects and workbooks (*.firstmove *.xlsx *.xlsm *.xls *.ods);;All files (*)")
+        kinds = self.tr("Projects and workbooks (*.firstmove *.xlsx *.xlsm *.xlsb *.xls *.ods *.csv);;All files (*)")
         if chosen := QFileDialog.getOpenFileName(self._window, self.tr("Open"), str(self._folder()), kinds)[0]:
             self.open(chosen)
 
@@ -63,13 +65,22 @@ class ProjectFiles(QObject):
         if chosen := QFileDialog.getExistingDirectory(self._window, caption, str(self._folder())):
             self.open(chosen)
 
+    def choose_own_files(self) -> None:
+        from ui.transfer.opening import ask_for_files
+
+        if (files := ask_for_files(self._window, self.tr("Start from your own files"))) and self.may_drop():
+            self._import(files, files[0].stem)
+
     def open(self, source: str) -> bool:
         """What is open stays as it is unless `source` can be read."""
+        from model.files.importing.reading import own_files
         from ui.transfer.opening import open_source
 
         if not self.may_drop():
             return False
         path = None if source.startswith(EXAMPLE_PREFIX) else Path(source).absolute()
+        if path and (files := own_files(path)):
+            return self._import(files, path.stem)
         # Taken before reading, so that a change during the reading is noticed too.
         as_read = fingerprint(path) if path and path.suffix.lower() == PROJECT_SUFFIX else ""
         reading = open_source(self._window, source)
@@ -120,11 +131,22 @@ class ProjectFiles(QObject):
         )
         return self.save() if answer == save else answer is not None
 
-    def _load(self, project: Project, origin: Origin) -> None:
+    def _import(self, files: list[Path], title: str) -> bool:
+        from ui.transfer.guided.dialog import ask_for_mapping
+
+        if (mapping := ask_for_mapping(self._window, files)) is None:
+            return False
+        remember_folder(files[0].parent)
+        self._load(Project(Case()), Origin(title), mapping)
+        return True
+
+    def _load(self, project: Project, origin: Origin, imported: ImportMapping | None = None) -> None:
         self.about_to_replace.emit()
         self.autosave.discard()
         self.has_project, self.origin = True, origin
         self._document.load(project)
+        if imported:
+            self._document.take_import(self.tr("Import {name}").format(name=origin.title), imported.imported, imported)
         self.opened.emit()
 
     def save_to(self, path: Path) -> bool:

@@ -7,11 +7,13 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from model.case.case import Case
+from model.checks.period_order import with_periods_sorted
 from model.files.atomic import WriteError
 from model.text.wording import isolated
 from ui.document import Document
 from ui.shell.pages import PageStack
 from ui.shell.solve_flow import SolveFlow
+from ui.widgets.problem_list import is_accepted
 from ui.widgets.questions import ask
 from ui.widgets.saving import ask_where_to_save, last_folder, remember_folder
 from ui.worker import Job, Worker
@@ -35,6 +37,20 @@ class Transfers(QObject):
             changed := import_table(self._window, self._document, table_name, path)
         ):
             self._pages.show_page(changed)
+
+    def refresh(self, folder: Path | None = None) -> None:
+        """`folder` is the project's, where files that have moved with it are looked for."""
+        from ui.transfer.guided.refresh_dialog import RefreshDialog
+
+        document = self._document
+        if document.mapping is not None and self._pages.commit_pending_edit():
+            dialog = RefreshDialog(self._window, document.case, document.mapping, folder)
+            if is_accepted(dialog):
+                document.take_import(self.tr("Refresh"), dialog.refresh.case, dialog.refresh.mapping)
+
+    def sort_periods(self) -> None:
+        if self._pages.commit_pending_edit():
+            self._document.edit(self.tr("Sort the periods"), with_periods_sorted(self._document.case))
 
     def fit_curves(self, table_name: str) -> None:
         from ui.fitting.dialog import fit_curves

@@ -10,7 +10,7 @@ from model.files.importing.table_import import import_sheets
 from model.files.sheets.cells import ReadOptions
 from ui.document import Document
 from ui.transfer.import_dialog import ImportDialog
-from ui.transfer.opening import show_refusal
+from ui.transfer.opening import show_refusal, table_kinds
 from ui.widgets.problem_list import is_accepted
 from ui.widgets.saving import busy_cursor, last_folder, remember_folder
 
@@ -37,6 +37,5 @@ def import_table(parent: QWidget, document: Document, table_name: str | None, pa
 
 def _ask_for_file(parent: QWidget) -> Path | None:
     caption = QCoreApplication.translate("Import", "Import a table")
-    kinds = QCoreApplication.translate("Import", "Tables (*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt);;All files (*)")
-    chosen, _ = QFileDialog.getOpenFileName(parent, caption, str(last_folder()), kinds)
+    chosen, _ = QFileDialog.getOpenFileName(parent, caption, str(last_folder()), table_kinds())
     return Path(chosen) if chosen else None

@@ -5,10 +5,12 @@ from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QCoreApplication
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QFileDialog, QWidget
 
 from model.case.problems import InputError, Problem
+from model.checks.period_order import with_periods_sorted
 from model.files.importing.reading import Reading, read_source
+from model.files.project.project_file import PROJECT_SUFFIX
 from model.files.sheets.cells import ReadOptions
 from model.files.sheets.decimal_marks import DecimalMarkNeeded
 from model.files.sheets.decoding import AssumedCodePage
@@ -16,7 +18,8 @@ from model.files.sheets.opening import TEXT_SUFFIXES
 from model.files.tables.layout import table_named
 from ui.transfer.questions import CodePageDialog, DecimalMarkDialog
 from ui.widgets.problem_list import ProblemsDialog, is_accepted
-from ui.widgets.saving import busy_cursor
+from ui.widgets.questions import ask
+from ui.widgets.saving import busy_cursor, last_folder, remember_folder
 
 
 def open_source(parent: QWidget, source: str | Path) -> Reading | None:
@@ -43,7 +46,23 @@ def open_source(parent: QWidget, source: str | Path) -> Reading | None:
             show_refusal(parent, path.name, problems)
             return None
         else:
-            return reading if not problems or _accepts_warnings(parent, path.name, problems) else None
+            if problems and not _accepts_warnings(parent, path.name, problems):
+                return None
+            return reading if PROJECT_SUFFIX in map(str.lower, path.suffixes) else _offer_to_sort(parent, reading)
+
+
+def ask_for_files(parent: QWidget, caption: str) -> list[Path]:
+    chosen, _ = QFileDialog.getOpenFileNames(parent, caption, str(last_folder()), table_kinds())
+    if chosen:
+        remember_folder(Path(chosen[0]).parent)
+    return [Path(each) for each in chosen]
+
+
+def table_kinds() -> str:
+    """The filter of a file dialog."""
+    return QCoreApplication.translate(
+        "Opening", "Tables (*.xlsx *.xlsm *.xlsb *.xls *.ods *.csv *.tsv *.txt);;All files (*)"
+    )
 
 
 def show_refusal(parent: QWidget, name: str, problems: Sequence[Problem]) -> None:
@@ -60,6 +79,22 @@ def _attempt(source: str | Path, options: ReadOptions) -> tuple[Reading | None, 
     except InputError as error:
         return None, error.problems
     return reading, reading.file_problems
+
+
+def _offer_to_sort(parent: QWidget, reading: Reading) -> Reading | None:
+    if (in_order := with_periods_sorted(reading.project.case)) is reading.project.case:
+        return reading
+    sort = QCoreApplication.translate("Opening", "&Sort them")
+    answer = ask(
+        parent,
+        QCoreApplication.translate("Opening", "The periods are not in date order."),
+        QCoreApplication.translate("Opening", "Stock is carried from each period to the next one in the list."),
+        safe=sort,
+        other=QCoreApplication.translate("Opening", "&Keep this order"),
+    )
+    if answer is None:
+        return None
+    return replace(reading, project=replace(reading.project, case=in_order)) if answer == sort else reading
 
 
 def _accepts_warnings(parent: QWidget, name: str, problems: Sequence[Problem]) -> bool:

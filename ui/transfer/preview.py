@@ -43,6 +43,10 @@ class SheetPreview(QTableWidget):
     def show_sheet(self, sheet: Sheet, layout: SheetLayout, case: Case, table: str) -> None:
         self._sheet, self._proposed = sheet, layout
         labels = self._role_labels(case, table)
+        if (across := layout.across) is not None:
+            text = self.tr("Values for {name}")
+            labels |= {Role(Holds.ACROSS, name, across): text.format(name=name) for name in case.names[across]}
+            labels.setdefault(Role(Holds.ACROSS, ALL, across), text.format(name=ALL))
         self._roles = list(labels)
         rows, columns = min(len(sheet.rows), layout.header_row + _ROWS_SHOWN), min(sheet.width, _COLUMNS_SHOWN)
         self.setRowCount(0)
@@ -71,8 +75,8 @@ class SheetPreview(QTableWidget):
             )
         if may_be_wide(table):
             for period in case.names[Dimension.PERIOD]:
-                labels[Role(Holds.PERIOD, period)] = self.tr("Values for {period}").format(period=period)
-            labels[Role(Holds.PERIOD, ALL)] = self.tr("Values for all periods")
+                labels[Role(Holds.ACROSS, period)] = self.tr("Values for {period}").format(period=period)
+            labels[Role(Holds.ACROSS, ALL)] = self.tr("Values for all periods")
         return labels
 
     def _add_role_box(self, at: int, labels: list[str], role: Role | None) -> None:
@@ -94,7 +98,7 @@ class SheetPreview(QTableWidget):
     def _mark_what_is_read(self) -> None:
         layout, muted, ordinary = self.chosen, muted_colour(), self.palette().text().color()
         for at, role in enumerate(layout.roles[: len(self.role_boxes)]):
-            is_number = role is not None and role.holds in (Holds.VALUE, Holds.PERIOD)
+            is_number = role is not None and role.holds in (Holds.VALUE, Holds.ACROSS)
             side = Qt.AlignmentFlag.AlignRight if is_number else Qt.AlignmentFlag.AlignLeft
             for row in range(self.rowCount() - 1):
                 item, font = self.item(row + 1, at), self.font()

@@ -14,6 +14,7 @@ from model.case.edits.values import EditError, resolve_conflicts
 from model.case.resolution import ALL, Key
 from model.case.schema import TABLE_OF, TABLE_OF_TEXT
 from model.text.names import name_key
+from model.text.periods import following
 
 _Value = TypeVar("_Value")
 
@@ -47,8 +48,14 @@ class NameCheck:
 
 
 def next_name(names: Sequence[str], like: str) -> str:
-    """A free name that continues from `like`: M09 gives M10, and North gives North 2."""
+    """A free name that continues from `like`: M09 gives M10, 2026-12 gives 2027-01, and North gives North 2."""
     taken = {name_key(name) for name in names}
+    later = following(names, like)
+    for _ in names:
+        if later is not None and name_key(later) in taken:
+            later = following(names, later)
+    if later is not None and name_key(later) not in taken:
+        return later
     numbered = re.fullmatch(r"(.*?)([0-9]{1,9})", like)
     stem, digits = numbered.groups() if numbered else (f"{like} ", "1")
     candidates = (f"{stem}{number:0{len(digits)}}" for number in count(int(digits) + 1))

@@ -2,13 +2,14 @@
 
 import codecs
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from model.case.case import Case
 from model.case.problems import InputError, Problem, Severity
 from model.case.settings import SETTINGS
-from model.files.atomic import WriteError, blaming, make_folder, write_file, write_files
+from model.files.atomic import WriteError, abandoned_drafts, blaming, make_folder, write_file, write_files
 from model.files.exporting.case_workbook import case_workbook
 from model.files.exporting.writing import WORKBOOK_SUFFIX
 from model.files.importing.case_sheets import draft_case
@@ -31,7 +32,7 @@ from model.files.sheets.opening import TEXT_SUFFIXES, WORKBOOK_SUFFIXES
 from model.files.sheets.workbook_sheets import sheet_names
 from model.files.tables.case_grids import case_grids
 from model.files.tables.grids import CsvStyle, csv_bytes
-from model.files.tables.layout import is_heading
+from model.files.tables.layout import is_heading, table_named
 from model.plan.project import Project
 
 
@@ -50,7 +51,7 @@ def _write(project: Project, destination: Path, style: CsvStyle) -> list[Problem
         return _replace_file(project, destination, packed_project(project, destination))
     if suffix != WORKBOOK_SUFFIX and suffix in (*WORKBOOK_SUFFIXES, *TEXT_SUFFIXES):
         raise WriteError(destination, f"A case is not written as {suffix}. Name a folder, .xlsx or .firstmove.")
-    archive = packed_project(Project(Case(), project.plans), destination) if project.plans else None
+    archive = packed_project(replace(project, case=Case()), destination) if project.plans or project.mapping else None
     if suffix == WORKBOOK_SUFFIX:
         data = case_workbook(project.case, archive, destination)
         return _changes_on_reading(project.case, destination, data) + _replace_file(project, destination, data)
@@ -104,7 +105,12 @@ def _is_superseded(path: Path, project: Project) -> bool:
     except InputError:
         return False
     carried = {(saved.name, saved.created) for saved in project.plans}
-    return not old.file_problems and all((saved.name, saved.created) in carried for saved in old.project.plans)
+    keeps_mapping = old.project.mapping is None or project.mapping is not None
+    return (
+        keeps_mapping
+        and not old.file_problems
+        and all((saved.name, saved.created) in carried for saved in old.project.plans)
+    )
 
 
 def _replace_tables(project: Project, folder: Path, files: Mapping[str, bytes]) -> list[Problem]:
@@ -118,7 +124,8 @@ def _replace_tables(project: Project, folder: Path, files: Mapping[str, bytes]) 
     archive = folder / ARCHIVE_FILE
     if archive.exists() and not _is_superseded(archive, project):
         keep.append(ARCHIVE_FILE)
-    return _kept(write_files(folder, files, remove=[*(path.name for path in stale), ARCHIVE_FILE], keep=keep))
+    drafts = [draft for draft, name in abandoned_drafts(folder).items() if table_named(Path(name).stem)]
+    return _kept(write_files(folder, files, remove=[*(path.name for path in stale), ARCHIVE_FILE, *drafts], keep=keep))
 
 
 def _earlier_export(folder: Path, tables: list[Path]) -> set[Path]:

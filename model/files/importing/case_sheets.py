@@ -12,6 +12,8 @@ from model.case.resolution import Key
 from model.case.schema import TABLE_OF, TABLES
 from model.case.settings import SETTINGS_TABLE, Settings
 from model.checks.checking import check
+from model.checks.gaps import FLATTERING
+from model.files.importing.own_sheets import is_own_sheet, left_out
 from model.files.sheets.cells import Cell, ReadOptions, Sheet, text_of
 from model.files.sheets.decimal_marks import decimal_marks
 from model.files.sheets.findings import Findings
@@ -22,6 +24,7 @@ from model.files.tables.records import Records, list_records, table_records
 from model.files.tables.settings_table import SettingRecord, setting_records, settings_of
 from model.files.tables.texts import Texts, texts_of
 from model.files.tables.values import values_of
+from model.text.numbers import format_number
 
 
 @dataclass(frozen=True)
@@ -33,10 +36,12 @@ class Draft:
     findings: Mapping[str, Findings]
     unread: Collection[str]
     """Tables whose files could not be opened."""
+    left_out: tuple[Problem, ...] = ()
+    """A warning for each sheet that only has the name of a table."""
 
     @property
     def problems(self) -> list[Problem]:
-        return [problem for findings in self.findings.values() for problem in findings.problems]
+        return [*self.left_out, *(problem for findings in self.findings.values() for problem in findings.problems)]
 
     def checked(self, overrides: Mapping[str, Any] | None = None) -> list[Problem]:
         """What the checks find, with file and row, less the echoes of what could not be read."""
@@ -58,6 +63,29 @@ class Draft:
 
 def draft_case(source: str, sheets: Mapping[str, Sheet], options: ReadOptions, unread: Collection[str] = ()) -> Draft:
     """Read the sheets, given by table. Raises `InputError` only if the case is too large."""
+    draft = _draft(source, sheets, options, unread)
+    if not draft.case.has_entries(TABLES["curves"]):
+        return draft
+    indexes = {key: NameIndex(key, draft.case.names[key]) for key in Dimension}
+    if own := {name: left_out(each) for name, each in draft.findings.items() if is_own_sheet(each, indexes)}:
+        draft = _draft(source, {name: sheet for name, sheet in sheets.items() if name not in own}, options, unread)
+    return replace(draft, left_out=tuple(own.values()))
+
+
+def warn_of_bare_headings(draft: Draft) -> None:
+    """An export that went wrong often leaves only the headings."""
+    for name, findings in draft.findings.items():
+        columns = TABLES[name].columns if name in TABLES and not TABLES[name].is_list else ()
+        flattering = [column for column in columns if column.parameter in FLATTERING]
+        if flattering and not findings.problems and not draft.case.has_entries(TABLES[name]):
+            cause = (
+                f"The table has headings but no figures, so {flattering[0].name} counts as "
+                f"{format_number(flattering[0].default or 0)} everywhere."
+            )
+            findings.warn(cause, "Fill it in, or remove it.", None)
+
+
+def _draft(source: str, sheets: Mapping[str, Sheet], options: ReadOptions, unread: Collection[str]) -> Draft:
     findings = {name: Findings(sheets[name], name) for name in (*TABLES, SETTINGS_TABLE) if name in sheets}
     names, records = _read_lists(findings)
     check_model_size(source, {key: tuple(listed) for key, listed in names.items()}, sheets)

@@ -11,22 +11,36 @@ from typing import Self
 import numpy as np
 
 from model.case.dimensions import Dimension
-from model.case.problems import InputError, Problem, errors_in
+from model.case.problems import InputError, Problem, Severity, errors_in
 from model.checks.entries import LARGEST_VALUE
+from model.files.importing.guided.vocabulary import sense_of
+from model.files.importing.history_rows import Line, summed_by_period, without_subtotals
 from model.files.sheets.cells import Cell, Fault, Sheet, column_letters, number_in, refusal, text_of
 from model.files.sheets.decimal_marks import decimal_marks
 from model.files.sheets.findings import Findings
 from model.files.sheets.name_index import NameIndex, is_total
-from model.files.tables.layout import filled_rows, heading_at
+from model.files.tables.layout import filled_rows, heading_at, key_named
 from model.files.tables.values import report_number
 from model.market.fit import History
+from model.text.list_words import YEAR_WORDS, words_of
 from model.text.names import heading_key, name_key, nearest, unguarded
 from model.text.numbers import POINT, NumberError, currency_shown
+from model.text.periods import is_period
 
 _ROWS_SEARCHED = 100
 _MOST_LISTED = 12
 _NO_VALUE = {"", "-", "—", "na", "n/a", "nan", "null", "none"}
 _AVERAGES = {"average", "mean", "avg"}
+
+
+@dataclass(frozen=True, kw_only=True)
+class HiddenRowsUsed(Problem):
+    """The planner may want them left out."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class SeveralProducts(Problem):
+    """They must be fitted apart."""
 
 
 @dataclass(frozen=True)
@@ -102,7 +116,7 @@ class HistoryTable:
         remedy = f"Did you mean “{close}”?" if close else f"Choose {_listed(list(self.headings.values()))}."
         raise refusal(self.sheet.file, f"There is no column “{text}”.", remedy)
 
-    def read(self, columns: Columns, decimal_mark: str | None = None) -> HistoryReading:
+    def read(self, columns: Columns, decimal_mark: str | None = None, *, skips_hidden: bool = False) -> HistoryReading:
         """Raises `InputError`. `decimal_mark` is the planner's answer, for numbers that the file does not decide."""
         chosen = [*columns.figures, *([] if columns.product is None else [columns.product])]
         if len(set(chosen)) < len(chosen):
@@ -111,19 +125,93 @@ class HistoryTable:
         cells = (self.sheet.cell(row, at) for row in self._rows for at in columns.figures)
         mark = decimal_marks({self.sheet: cells}, decimal_mark)[self.sheet] or self._mark_of_other_columns
 
-        names: dict[str, str] = {}
-        records: dict[str, list[list[float]]] = defaultdict(list)
-        for row in self._data_rows(findings, columns.figures):
+        lines = []
+        for row in self._data_rows(findings, columns.figures, skips_hidden):
             figures = [self._figure(findings, row, at, mark, is_price=at != columns.sales) for at in columns.figures]
-            name = "" if columns.product is None else self._product(findings, row, columns.product)
+            name = "" if columns.product is None else unguarded(text_of(self.sheet.cell(row, columns.product)))
             if not any(map(math.isnan, figures)):
-                records[names.setdefault(name_key(name), name)].append(figures)
+                period = tuple(text_of(self.sheet.cell(row, at)) for at in self._time_columns if at not in chosen)
+                labels = tuple(
+                    cell
+                    for cell in self.sheet.rows[row]
+                    if isinstance(cell, str) and cell[:1] and not cell.replace(".", "").isdecimal()
+                )
+                lines.append(Line(row, period, labels, name, figures))
+        by_product: dict[str, list[Line]] = defaultdict(list)
+        for line in without_subtotals(lines, findings):
+            by_product[name_key(line.product)].append(line)
+        self._check_products(findings, columns, [line.row for each in by_product.values() for line in each])
         self._warn_of_mixed_currencies(findings, columns)
-        if not records and not errors_in(findings.problems):
-            findings.error("No row has a number in each of the chosen columns.", "Choose other columns.", None)
         if errors_in(findings.problems):
             raise InputError(findings.problems)
-        return HistoryReading({name: History(*np.array(rows).T) for name, rows in records.items()}, findings.problems)
+        histories = {
+            each[0].product: History(*np.array(summed_by_period(each, findings)).T) for each in by_product.values()
+        }
+        if not histories:
+            findings.error("No row has a number in each of the chosen columns.", "Choose other columns.", None)
+            raise InputError(findings.problems)
+        return HistoryReading(histories, findings.problems)
+
+    @property
+    def hidden_count(self) -> int:
+        return len(self.sheet.hidden_rows.intersection(self._rows))
+
+    def likely_columns(self) -> dict[str, int]:
+        """By the field of `Columns`, those that their headings leave in no doubt."""
+        senses = {at: sense_of(text) for at, text in self.headings.items() if self.holds_numbers(at)}
+        meanings = {at: sense.meanings for at, sense in senses.items()}
+        counts = {
+            at: each
+            for at, each in meanings.items()
+            if not each & {"price", "cost", "rival", "money", "value", "in money"}
+        }
+        sold = [at for at, text in self.headings.items() if at in counts and "sold" in words_of(text)]
+        found = {
+            # Sales is often money, so it is the last resort.
+            "sales": sold
+            or [at for at in counts if "quantity" in counts[at]]
+            or [at for at in counts if counts[at] & {"sales", "forecast"}],
+            "price": [at for at, each in meanings.items() if "price" in each and "rival" not in each],
+            "other_price": [at for at, each in meanings.items() if {"price", "rival"} <= each],
+        }
+        sure = {name: positions[0] for name, positions in found.items() if len(positions) == 1}
+        return sure | ({"product": self._product_columns[0]} if self._product_columns else {})
+
+    @cached_property
+    def _product_columns(self) -> list[int]:
+        return [at for at in self.headings if key_named(self._written(at)) is Dimension.PRODUCT]
+
+    @cached_property
+    def _time_columns(self) -> list[int]:
+        def tells_time(at: int) -> bool:
+            cells = [text_of(self.sheet.cell(row, at)) for row in self._rows[:_ROWS_SEARCHED]]
+            is_headed = key_named(self._written(at)) is Dimension.PERIOD or not YEAR_WORDS.isdisjoint(
+                words_of(self._written(at))
+            )
+            return is_headed or sum(map(is_period, cells)) > 0.7 * len(cells)
+
+        return list(filter(tells_time, self.headings))
+
+    def _check_products(self, findings: Findings, columns: Columns, rows: list[int]) -> None:
+        if (chosen := columns.product) is not None:
+            for row in rows:
+                if isinstance(cell := self.sheet.cell(row, chosen), Fault):
+                    findings.error(cell.cause, cell.remedy, row, chosen, self.headings[chosen])
+                elif cell == "":
+                    findings.error(
+                        "The product is empty.", "Name the product in every row.", row, chosen, self.headings[chosen]
+                    )
+            return
+        for at in (at for at in self._product_columns if at not in columns.figures):
+            names = list({name_key(text): text for row in rows if (text := text_of(self.sheet.cell(row, at)))}.values())
+            if len(names) > 1:
+                cause = f"Column “{self.headings[at]}” names several products: {', '.join(names[:3])}."
+                findings.add(
+                    SeveralProducts(cause=cause, remedy="Fit them apart, with it as the product column."),
+                    self.header_row,
+                    at,
+                )
+                return
 
     @cached_property
     def _rows(self) -> list[int]:
@@ -149,11 +237,21 @@ class HistoryTable:
             return False
         return is_total(cell) or heading_key(cell) in _AVERAGES or (" " in cell and self._labels[at].is_subtotal(cell))
 
-    def _data_rows(self, findings: Findings, figures: list[int]) -> Iterator[int]:
+    def _data_rows(self, findings: Findings, figures: list[int], skips_hidden: bool) -> Iterator[int]:
+        if self.hidden_count and not skips_hidden:
+            cause = f"Rows that are hidden in the sheet were used: {self.hidden_count:,}."
+            findings.add(
+                HiddenRowsUsed(cause=cause, remedy="Leave them out if they do not belong.", severity=Severity.WARNING),
+                None,
+            )
         header = None if self.header_row is None else self.sheet.rows[self.header_row]
         for row in self._rows:
             cells = self.sheet.rows[row]
-            if cells == header or all(self.sheet.cell(row, at) == "" for at in figures):
+            if (
+                cells == header
+                or (skips_hidden and row in self.sheet.hidden_rows)
+                or all(self.sheet.cell(row, at) == "" for at in figures)
+            ):
                 continue
             if any(self._is_summary(cell, at) for at, cell in enumerate(cells)):
                 findings.warn("This is a row of totals or averages, and was left out.", "Nothing need be done.", row)
@@ -190,14 +288,6 @@ class HistoryTable:
         elif not is_price and (row, at) in self.sheet.merged:
             findings.error("These sales are merged over several rows.", "Give each row its own.", row, at, heading)
         return value
-
-    def _product(self, findings: Findings, row: int, at: int) -> str:
-        cell = self.sheet.cell(row, at)
-        if isinstance(cell, Fault):
-            findings.error(cell.cause, cell.remedy, row, at, self.headings[at])
-        elif cell == "":
-            findings.error("The product is empty.", "Name the product in every row.", row, at, self.headings[at])
-        return unguarded(text_of(cell))
 
     def _warn_of_mixed_currencies(self, findings: Findings, columns: Columns) -> None:
         for at in columns.figures[1:]:

@@ -8,14 +8,16 @@ from typing import Any
 from model.case.case import Case
 from model.case.problems import InputError, Problem, Severity, errors_in
 from model.checks.checking import check
-from model.files.importing.case_sheets import draft_case
-from model.files.importing.sources import SourceSheets, found_in_folder, found_in_workbook
+from model.files.atomic import unfinished_writes
+from model.files.importing.case_sheets import draft_case, warn_of_bare_headings
+from model.files.importing.sources import SourceSheets, found_in_folder, found_in_workbook, is_case, table_files
 from model.files.project.project_file import PROJECT_SUFFIX, unpacked_project
 from model.files.sheets.cells import ReadOptions, refusal
 from model.files.sheets.limits import read_bytes
-from model.files.sheets.opening import TEXT_SUFFIXES, WORKBOOK_SUFFIXES
-from model.files.tables.layout import TABLE_NAMES
-from model.plan.project import Project, SavedPlan
+from model.files.sheets.opening import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, holds_workbook
+from model.files.sheets.workbook_sheets import sheet_names
+from model.files.tables.layout import TABLE_NAMES, table_named
+from model.plan.project import Project
 from resources.examples import EXAMPLE_PREFIX, EXAMPLES, example_at
 
 
@@ -50,12 +52,15 @@ def read_source(
     except (OSError, ValueError):
         raise refusal(str(path), "This path cannot be opened.", "Check the path.") from None
     if is_folder:
+        _require_case(str(path), _names_in(path))
         return reading_of(str(path), found_in_folder(path, options), options, settings)
     data = read_bytes(path)
-    if path.suffix.lower() in TEXT_SUFFIXES:
-        raise refusal(path.name, "This file is one table, and a case has several.", "Open its folder instead.")
+    if _is_one_table(path, data):
+        remedy = "Open its folder instead, or open it in the window to import it."
+        raise refusal(path.name, "This file is one table, and a case has several.", remedy)
     # A backup is called case.firstmove.bak.
     if path.suffix.lower() in WORKBOOK_SUFFIXES or PROJECT_SUFFIX not in map(str.lower, path.suffixes):
+        _require_case(path.name, sheet_names(path.name, data))
         return reading_of(path.name, found_in_workbook(path.name, data), options, settings)
     project, left_out = unpacked_project(path.name, data)
     if settings:
@@ -63,17 +68,48 @@ def read_source(
     return Reading(project, tuple(left_out), tuple(check(project.case)))
 
 
+def own_files(path: Path) -> list[Path]:
+    """The files to import, if this is a planner's own workbook, text file or folder. Empty if it is to be opened."""
+    try:
+        if path.is_dir():
+            return [] if is_case(_names_in(path)) else list(table_files(path))
+        if path.suffix.lower() not in (*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES):
+            return []
+        if not _is_one_table(path, data := read_bytes(path)):
+            return [] if is_case(sheet_names(path.name, data)) else [path]
+        return [] if table_named(path.stem) and not own_files(path.absolute().parent) else [path]
+    except (InputError, OSError, ValueError):
+        # Opening it says why.
+        return []
+
+
+def _names_in(folder: Path) -> list[str]:
+    """With the tables that a killed export lost, so that this is what gets reported."""
+    return [file.stem for file in (*table_files(folder), *map(Path, unfinished_writes(folder)))]
+
+
+def _is_one_table(path: Path, data: bytes) -> bool:
+    return path.suffix.lower() in (*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES) and not holds_workbook(path, data)
+
+
+def _require_case(source: str, names: list[str]) -> None:
+    if not is_case(names):
+        examples = ", ".join(TABLE_NAMES[1:3])
+        cause = f"This is not a case, which has a file or sheet for each table: {examples} and so on."
+        raise refusal(source, cause, "If it holds your own figures, open it in the window, which will import them.")
+
+
 def reading_of(source: str, found: SourceSheets, options: ReadOptions, settings: Mapping[str, Any]) -> Reading:
-    if not found.sheets and not found.unread:
-        examples = ", ".join(TABLE_NAMES[1:4])
-        remedy = f"A case has a file or sheet for each table, named {examples} and so on."
-        raise InputError([Problem(cause="No table of a case is here.", remedy=remedy, file=source), *found.problems])
     draft = draft_case(source, found.sheets, options, found.unread)
-    plans, plan_problems = _saved_plans(found)
+    if not found.has_help:
+        warn_of_bare_headings(draft)
+    archived, plan_problems = _archived(found)
     file_problems, case_problems = [*found.problems, *draft.problems, *plan_problems], draft.checked(settings)
     if errors_in(file_problems):
         raise InputError(_errors_first([*file_problems, *case_problems]))
-    return Reading(Project(draft.case.with_settings(**settings), plans), tuple(file_problems), tuple(case_problems))
+    return Reading(
+        replace(archived, case=draft.case.with_settings(**settings)), tuple(file_problems), tuple(case_problems)
+    )
 
 
 def _path_of(source: str | Path) -> Path:
@@ -87,18 +123,18 @@ def _path_of(source: str | Path) -> Path:
     return Path(source)
 
 
-def _saved_plans(found: SourceSheets) -> tuple[tuple[SavedPlan, ...], list[Problem]]:
+def _archived(found: SourceSheets) -> tuple[Project, list[Problem]]:
     """The case beside a damaged archive is still whole, so this only warns."""
     if found.archive is None:
-        return (), []
+        return Project(Case()), []
     try:
         archived, left_out = unpacked_project(*found.archive)
     except InputError as error:
         problem = error.problems[0]
-        return (), [
+        return Project(Case()), [
             replace(problem, cause=f"The saved plans were left out. {problem.cause}", severity=Severity.WARNING)
         ]
-    return archived.plans, left_out
+    return archived, left_out
 
 
 def _errors_first(problems: list[Problem]) -> tuple[Problem, ...]:

@@ -1,16 +1,19 @@
 """Finds the sheet of each table in a folder or a workbook, and the saved plans that travel with them."""
 
 import base64
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
 from model.case.problems import InputError, Problem, Severity
+from model.files.atomic import unfinished_writes
+from model.files.importing.own_sheets import LATER_TABLES
 from model.files.sheets import limits
 from model.files.sheets.cells import ReadOptions, Sheet, refusal, text_of
 from model.files.sheets.csv_sheet import read_csv
-from model.files.sheets.opening import TEXT_SUFFIXES, WORKBOOK_SUFFIXES
-from model.files.sheets.workbook_sheets import is_workbook, read_workbook
+from model.files.sheets.opening import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, holds_workbook
+from model.files.sheets.workbook_sheets import read_workbook
 from model.files.tables.layout import TABLE_NAMES, filled_rows, is_heading, table_named
 from model.text.names import name_key, nearest
 
@@ -29,6 +32,8 @@ class SourceSheets:
     problems: list[Problem] = field(default_factory=list)
     archive: tuple[str, bytes] | None = None
     """The label and content of a project file that holds the saved plans."""
+    has_help: bool = False
+    """A workbook written for filling in has a help sheet, and headings for the tables that are not used."""
 
     def add(self, table: str, sheet: Sheet) -> None:
         if (first := self.sheets.setdefault(table, sheet)) is not sheet:
@@ -40,6 +45,14 @@ class SourceSheets:
         remedy = f"Did you mean {close}?" if close else "If it is part of the case, give it the name of a table."
         cause = f"“{name}” is an unknown table and was left out."
         self.problems.append(Problem(cause=cause, remedy=remedy, severity=Severity.WARNING, file=file))
+
+
+def is_case(names: Iterable[str]) -> bool:
+    """By the names of its files or sheets. A planner's own may well be Products, Plants, Forecast and Scenarios."""
+    tables = {table_named(name) for name in names if name_key(name) != HELP_SHEET and not is_result(name)}
+    if "curves" in tables or ("periods" in tables and tables & {"levels", "working_hours"}):
+        return True
+    return len(tables) > 1 and tables.isdisjoint({None, *LATER_TABLES})
 
 
 def table_files(folder: Path) -> dict[Path, str | None]:
@@ -59,6 +72,11 @@ def table_files(folder: Path) -> dict[Path, str | None]:
 
 def found_in_folder(folder: Path, options: ReadOptions) -> SourceSheets:
     found, files = SourceSheets(), table_files(folder)
+    if lost := [name for name in unfinished_writes(folder) if table_named(Path(name).stem)]:
+        cause = f"An export to this folder was cut short, and it lacks {', '.join(lost)}."
+        raise refusal(
+            str(folder), cause, "Export the case again. To open what is here, delete the files ending in .tmp."
+        )
     contents: dict[Path, tuple[str, bytes]] = {}
     for path, table in files.items():
         if table is None:
@@ -74,7 +92,7 @@ def found_in_folder(folder: Path, options: ReadOptions) -> SourceSheets:
             found.problems += error.problems
             found.unread.add(table)
 
-    texts = {path: data for path, (_, data) in contents.items() if not _holds_workbook(path, data)}
+    texts = {path: data for path, (_, data) in contents.items() if not holds_workbook(path, data)}
     for path, (table, data) in contents.items():
         try:
             if path in texts:
@@ -83,8 +101,11 @@ def found_in_folder(folder: Path, options: ReadOptions) -> SourceSheets:
             else:
                 found.add(table, _sheet_for(table, path.name, data))
         except InputError as error:
-            found.problems += error.problems
-            found.unread.add(table)
+            if table in LATER_TABLES and path not in texts and "curves" in files.values():
+                found.problems += [replace(each, severity=Severity.WARNING) for each in error.problems]
+            else:
+                found.problems += error.problems
+                found.unread.add(table)
     if (folder / ARCHIVE_FILE).is_file():
         found.archive = ARCHIVE_FILE, limits.read_bytes(folder / ARCHIVE_FILE)
     return found
@@ -101,7 +122,9 @@ def found_in_workbook(file: str, data: bytes) -> SourceSheets:
                 found.archive = sheet.file, base64.b64decode(text)
             except ValueError:
                 found.archive = sheet.file, b"damaged"
-        elif name_key(sheet.name) != HELP_SHEET and not is_result(sheet.name):
+        elif name_key(sheet.name) == HELP_SHEET:
+            found.has_help = True
+        elif not is_result(sheet.name):
             found.warn_of_unknown(sheet.file, sheet.name)
     return found
 
@@ -114,10 +137,6 @@ def archive_lines(archive: bytes) -> list[str]:
 
 def is_result(name: str) -> bool:
     return name_key(name).startswith(("plan_", "study_"))
-
-
-def _holds_workbook(path: Path, data: bytes) -> bool:
-    return is_workbook(data) or path.suffix.lower() in WORKBOOK_SUFFIXES
 
 
 def _sheet_for(table: str, file: str, data: bytes) -> Sheet:

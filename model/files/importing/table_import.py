@@ -15,12 +15,13 @@ from model.case.problems import InputError, Problem, errors_in
 from model.case.resolution import ALL, Key
 from model.case.schema import TABLES
 from model.case.settings import SETTINGS_TABLE
+from model.checks.period_order import with_periods_sorted
 from model.files.importing.sources import ARCHIVE_SHEET
 from model.files.sheets.cells import Fault, ReadOptions, Sheet, refusal, text_of
 from model.files.sheets.decimal_marks import decimal_marks
 from model.files.sheets.findings import Findings
 from model.files.sheets.limits import check_model_size
-from model.files.sheets.name_index import NameIndex, is_total
+from model.files.sheets.name_index import Indexes, NameIndex, is_total
 from model.files.sheets.opening import read_sheets
 from model.files.tables.layout import (
     TABLE_NAMES,
@@ -31,13 +32,15 @@ from model.files.tables.layout import (
     is_heading,
     layout_at,
     table_named,
+    with_keys_by_content,
 )
-from model.files.tables.layout_checks import Indexes, checked_layout
+from model.files.tables.layout_checks import checked_layout
 from model.files.tables.records import Records, leave_out_total, list_records, table_records
 from model.files.tables.settings_table import setting_records, settings_of
 from model.files.tables.texts import texts_of
 from model.files.tables.values import Values, values_of
 from model.text.names import name_key, unguarded
+from model.text.periods import in_date_order
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,10 +76,10 @@ def import_sheets(path: Path, options: ReadOptions) -> list[Sheet]:
 
 def likeliest_table(case: Case, sheet: Sheet) -> str:
     """The table that the sheet is named after, or else the one whose headings fit it best."""
-    periods = _indexes(case)[Dimension.PERIOD]
+    indexes = _indexes(case)
 
     def fit(table: str) -> tuple[int, int]:
-        layout = find_layout(sheet, table, periods) or SheetLayout(0, ())
+        layout = find_layout(sheet, table, indexes) or SheetLayout(0, ())
         return len(layout.columns(Holds.VALUE)), len(set(layout.roles) - {None})
 
     return table_named(sheet.name) or max(TABLE_NAMES, key=fit)
@@ -84,13 +87,14 @@ def likeliest_table(case: Case, sheet: Sheet) -> str:
 
 def proposed_layout(case: Case, sheet: Sheet, table: str, header_row: int | None = None) -> SheetLayout:
     """Where no heading is known, the first row with several cells is taken for the headings."""
-    periods = _indexes(case)[Dimension.PERIOD]
+    indexes = _indexes(case)
     if header_row is not None:
-        return layout_at(sheet, header_row, table, periods)
-    if layout := find_layout(sheet, table, periods):
+        return with_keys_by_content(sheet, layout_at(sheet, header_row, table, indexes), table, indexes)
+    if layout := find_layout(sheet, table, indexes):
         return layout
     rows = islice(filled_rows(sheet), 20)
-    return SheetLayout(max(rows, key=lambda row: len(set(sheet.rows[row]) - {""}) > 1, default=0), ())
+    first = max(rows, key=lambda row: len(set(sheet.rows[row]) - {""}) > 1, default=0)
+    return with_keys_by_content(sheet, SheetLayout(first, ()), table, indexes)
 
 
 def imported_table(case: Case, sheet: Sheet, choices: ImportChoices) -> Imported:
@@ -99,9 +103,9 @@ def imported_table(case: Case, sheet: Sheet, choices: ImportChoices) -> Imported
     result = Imported(None, [])
     try:
         if layout and choices.table == SETTINGS_TABLE:
-            result = _with_settings(case, findings, choices)
+            result = _with_settings(case, findings, replace(choices, layout=layout))
         elif layout:
-            result = _with_table(case, findings, choices)
+            result = _with_table(case, findings, replace(choices, layout=layout))
     except InputError as error:
         return Imported(None, list(error.problems))
     except EditError as error:
@@ -119,7 +123,7 @@ def _with_settings(case: Case, findings: Findings, choices: ImportChoices) -> Im
 
 def _with_table(case: Case, findings: Findings, choices: ImportChoices) -> Imported:
     sheet, table, layout = findings.sheet, TABLES[choices.table], choices.layout
-    if not table.is_list and not (layout.columns(Holds.VALUE) or layout.columns(Holds.PERIOD)):
+    if not table.is_list and not layout.figure_columns:
         findings.error("No column is chosen for the values.", "Say above a column what it holds.", None)
         return Imported(None, [])
 
@@ -139,7 +143,9 @@ def _with_table(case: Case, findings: Findings, choices: ImportChoices) -> Impor
         sheet.file, {key: (*names, *new_names.get(key, ())) for key, names in case.names.items()}, [table.name]
     )
     for key, names in new_names.items():
-        case = add_names(case, key, names)
+        was_in_order = with_periods_sorted(case) is case
+        case = add_names(case, key, in_date_order(names) if key is Dimension.PERIOD else names)
+        case = with_periods_sorted(case) if was_in_order else case
 
     indexes = _indexes(case)
     if table.is_list:

@@ -17,6 +17,7 @@ from model.case.problems import InputError, Problem, Severity
 from model.files.atomic import WriteError, write_file
 from model.files.project.migrations import VERSION, migrated
 from model.files.project.stored_case import packed_case, unpacked_case
+from model.files.project.stored_mapping import mapping_entry, unpacked_mapping
 from model.files.project.stored_plan import fault_of, packed_schedules, plan_entry, unpacked_plan
 from model.files.sheets import limits
 from model.files.sheets.cells import refusal
@@ -67,9 +68,13 @@ def packed_project(project: Project, path: Path) -> bytes:
             _packed_plans[saved.plan] = packed_schedules(saved.plan) | inputs
         folders[f"plans/{number}"] = _packed_plans[saved.plan]
         entries.append(plan_entry(saved))
+    if project.mapping:
+        folders["imported"] = packed_case(project.mapping.imported)
     members = {f"{folder}/{name}": data for folder, files in folders.items() for name, data in files.items()}
     # Listing the members lets a reader tell a table that was lost from one that was never used.
     manifest = {"format": FORMAT, "version": VERSION, "plans": entries, "files": list(members)}
+    if project.mapping:
+        manifest["mapping"] = mapping_entry(project.mapping)
 
     buffer = io.BytesIO()
     with ZipFile(buffer, "w") as archive:
@@ -136,4 +141,5 @@ def _project_in(file: str, archive: ZipFile, manifest: dict[str, Any]) -> tuple[
             left_out.append(Problem(cause=cause, remedy="Solve again.", severity=Severity.WARNING, file=file))
         else:
             plans.append(saved)
-    return Project(case_in("case"), tuple(plans)), left_out
+    mapping = unpacked_mapping(manifest["mapping"], case_in("imported")) if "mapping" in manifest else None
+    return Project(case_in("case"), tuple(plans), mapping), left_out

@@ -3,14 +3,17 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
+from functools import cached_property
 from typing import Self
 
 from model.case.problems import InputError, Problem
-from model.text.numbers import NumberError, format_number, parse_number
+from model.text.numbers import NotAShare, NumberError, format_number, hours_in, parse_number
+from model.text.units import Unit
 
 Position = tuple[int, int]
 """Row and column, counted from 0."""
 
+_HOURS = (Unit.HOURS, Unit.HOURS_PER_UNIT, Unit.HOURS_PER_WORKER)
 _UNSEEN = " \t\r\n\0\x1a\xa0\u2007\u2009\u200b\u200e\u200f\u202a\u202b\u202c\u202f\u3000\ufeff"
 
 
@@ -25,6 +28,10 @@ class Fault:
     @classmethod
     def error(cls, shown: str) -> Self:
         return cls(shown, f"The cell shows the spreadsheet error {shown}.", "Repair its formula, or type the value.")
+
+
+class Percent(float):
+    """A number that its cell shows as a percentage."""
 
 
 UNCALCULATED = Fault(
@@ -59,10 +66,11 @@ class Sheet:
     """None in a workbook; empty in a text file of one column."""
     merged: Mapping[Position, Position] = field(default_factory=dict)
     """The first cell of its range, for each cell that is merged into another. `rows` repeats the value in each."""
+    hidden_rows: frozenset[int] = frozenset()
     problems: tuple[Problem, ...] = ()
     """Warnings, such as the code page that was assumed."""
 
-    @property
+    @cached_property
     def width(self) -> int:
         return max(map(len, self.rows), default=0)
 
@@ -80,6 +88,8 @@ def text_of(cell: Cell) -> str:
         return cell
     if isinstance(cell, Fault):
         return cell.shown
+    if isinstance(cell, Percent):
+        return f"{100 * cell:.12g}%"
     return str(cell) if isinstance(cell, date) else format_number(cell)
 
 
@@ -91,7 +101,26 @@ def number_in(cell: Cell, decimal_mark: str | None, *, allow_percent: bool = Fal
         raise NumberError(cell.cause, cell.remedy)
     if isinstance(cell, date):
         raise NumberError(f"The cell holds a date ({cell}).", "Format it as a number and enter the figure again.")
-    return cell
+    if isinstance(cell, Percent) and not allow_percent:
+        raise NotAShare(text_of(cell))
+    return float(cell)
+
+
+def is_number(cell: Cell) -> bool:
+    if not isinstance(cell, str):
+        return isinstance(cell, float)
+    try:
+        parse_number(cell, ".", allow_percent=True)
+    except NumberError:
+        return hours_in(cell) is not None
+    return True
+
+
+def figure_in(cell: Cell, decimal_mark: str | None, unit: Unit) -> float:
+    """As `number_in`, with a percentage for a share and a time for hours."""
+    if unit in _HOURS and isinstance(cell, str) and (hours := hours_in(cell)) is not None:
+        return hours
+    return number_in(cell, decimal_mark, allow_percent=unit in (Unit.SHARE, Unit.FACTOR))
 
 
 def column_letters(column: int) -> str:

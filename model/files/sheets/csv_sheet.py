@@ -12,11 +12,14 @@ from model.case.problems import Problem, Severity
 from model.files.sheets import limits
 from model.files.sheets.cells import Cell, Fault, Sheet, refusal, trimmed
 from model.files.sheets.decoding import decoded
+from model.files.sheets.html_sheet import html_rows, is_html
 from model.text.names import SPREADSHEET_ERROR
 
 _SEPARATORS = "\t;,|؛"
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t ]*(?:\r\n|\r|\n|\Z)', re.IGNORECASE)
 _KEPT_AS_TEXT = re.compile(r'="([^"]*)"')
+# A line that is only drawn. A single dash between separators is a figure.
+_RULE = re.compile(r"^[|+ \t]*[-=_]{3}[-=_|+:,; \t]*(?=\r?$)", re.MULTILINE)
 _NO_SEPARATOR = "\x1f"
 _SAMPLE_ROWS = 200
 
@@ -31,6 +34,11 @@ def read_csv(
     """Raises `InputError`. Knowing some headings helps to tell the separator from a comma in a name or number."""
     text, problems = decoded(file, data, encoding, siblings)
     text = text.lstrip("\ufeff")
+    if is_html(text):
+        records, merged = html_rows(text)
+        rows = _cells(file, records)
+        return Sheet(name=PurePath(file).stem, file=file, rows=rows, merged=merged, problems=tuple(problems))
+    text = _RULE.sub("", text)
     if declared := _SEPARATOR_LINE.match(text):
         separator, text = declared[1], text[declared.end() :]
     else:
@@ -44,8 +52,19 @@ def read_csv(
     else:
         quoted = {found.replace('""', '"') for found in re.findall(r'"((?:[^"]|"")*+)"', text)}
         records = [[cell if cell in quoted else cell.rstrip(";, ") for cell in record] for record in records]
-    rows = [[_cell(text) for text in record] for record in records]
+    rows = _cells(file, records)
     return Sheet(name=PurePath(file).stem, file=file, rows=rows, separator=separator, problems=tuple(problems))
+
+
+def _cells(file: str, records: list[list[str]]) -> list[list[Cell]]:
+    if len(records) * max(map(len, records), default=0) > limits.SHEET_CELLS:
+        records = [record[: max((at + 1 for at, text in enumerate(record) if text), default=0)] for record in records]
+        width = 0
+        for row, record in enumerate(records):
+            width = max(width, len(record))
+            if record:
+                limits.check_sheet_span(file, row, len(record) - 1, (row + 1) * width)
+    return [[_cell(text) for text in record] for record in records]
 
 
 def _reader(text: str, separator: str, *, strict: bool = False) -> Iterable[list[str]]:

@@ -7,8 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import islice, pairwise
 
-from model.case.problems import Problem, Severity
-from model.files.sheets.cells import refusal
+from model.case.problems import InputError, Problem, Severity
 from model.text.names import name_key
 
 
@@ -54,6 +53,11 @@ class AssumedCodePage(Problem):
     """Some lines that depend on the choice."""
 
 
+@dataclass(frozen=True, kw_only=True)
+class WrongEncoding(Problem):
+    """Another code page may read the file."""
+
+
 def decoded(file: str, data: bytes, chosen: str | None, siblings: Iterable[bytes] = ()) -> tuple[str, list[Problem]]:
     """The text, and a warning if its code page had to be guessed. Siblings help the guess. Raises `InputError`."""
     encoding, problems = _unicode_encoding(data), list[Problem]()
@@ -67,7 +71,8 @@ def decoded(file: str, data: bytes, chosen: str | None, siblings: Iterable[bytes
     except UnicodeDecodeError as error:
         row = error.object[: error.start].decode(error.encoding, "replace").count("\n") + 1
         cause = f"A character here is not valid in the file's encoding ({encoding.removesuffix('-sig')})."
-        raise refusal(file, cause, f"Type it again. {_SAVE_AS_UTF8}", row) from None
+        remedy = f"Type it again. {_SAVE_AS_UTF8}"
+        raise InputError([WrongEncoding(cause=cause, remedy=remedy, file=file, row=row)]) from None
 
 
 def _unicode_encoding(data: bytes) -> str | None:

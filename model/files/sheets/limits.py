@@ -7,7 +7,7 @@ from zipfile import ZipFile
 
 from model.case.dimensions import ByList, Dimension
 from model.case.schema import TABLES
-from model.files.sheets.cells import refusal
+from model.files.sheets.cells import address, refusal
 
 MEGABYTE = 1_000_000
 FILE_BYTES = 100 * MEGABYTE
@@ -34,6 +34,13 @@ def check_file_size(file: str, size: int) -> None:
     if size > FILE_BYTES:
         cause = f"The file has {_megabytes(size)}; the limit is {_megabytes(FILE_BYTES)}."
         raise refusal(file, cause, "Remove what is not needed from it.")
+
+
+def check_sheet_span(file: str, row: int, column: int, cells: int) -> None:
+    """`cells` is the size of the rectangle that the cell at `row` and `column` stretches the sheet to."""
+    if cells > SHEET_CELLS:
+        cause = f"With cell {address(row, column)} the sheet spans more than {SHEET_CELLS:,} cells."
+        raise refusal(file, cause, "Delete stray cells far below or beside the table.", row + 1)
 
 
 def check_unpacked_size(file: str, archive: ZipFile) -> None:

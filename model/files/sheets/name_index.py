@@ -1,16 +1,17 @@
 """Finds which name of a list a cell means."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 from functools import cached_property
 
 from model.case.dimensions import Dimension
 from model.case.resolution import ALL
 from model.files.sheets.cells import Cell, Fault, text_of
-from model.files.sheets.dates import PartialDate, dates_in
+from model.text.dates import PartialDate, dates_in, months_in
 from model.text.names import name_key, nearest, unguarded
 from model.text.numbers import COMMA, POINT, NumberError, parse_number
+from model.text.periods import Span, place_of, span_of
 
 _TOTAL_WORDS = name_key(
     "total|totals|subtotal|sum|summe|gesamt|gesamtergebnis|ergebnis|totaal|totale|totalt|somme|suma|soma|summa|razem|"
@@ -26,6 +27,11 @@ def is_total(text: str) -> bool:
     return bool(_TOTAL.fullmatch(name_key(text)))
 
 
+def mentions_total(text: str) -> bool:
+    """Whether this may label a total, as “Total 2026” does and the toothpaste “Colgate Total” does not."""
+    return is_total(text) or bool(_SUBTOTAL.fullmatch(name_key(text)))
+
+
 class NameIndex:
     def __init__(self, dimension: Dimension, names: Sequence[str]) -> None:
         self.dimension = dimension
@@ -39,6 +45,20 @@ class NameIndex:
         if cell not in self._found:
             self._found[cell] = self._search(cell)
         return self._found[cell]
+
+    def spelled(self, text: str) -> str | None:
+        """The name that is written like this."""
+        name = self._by_key.get(name_key(text))
+        return None if name == ALL else name
+
+    def mentioned_in(self, text: str) -> list[str]:
+        """The names that stand in the text as whole words, the longest first."""
+        key = name_key(text)
+        edges = sorted({edge for word in re.finditer(r"[^\W_]+|\S", key[:200]) for edge in word.span()})
+        parts = (key[start:end] for start in edges for end in edges if end > start)
+        return sorted(
+            {self._by_key[part] for part in parts if part in self._by_key} - {ALL}, key=lambda n: (-len(n), n)
+        )
 
     def nearest(self, text: str) -> str | None:
         # Comparing spellings is slow, and whoever has hundreds of unknown names has the wrong file.
@@ -63,13 +83,41 @@ class NameIndex:
         if isinstance(cell, float) and (spelled := tuple(name for name in self.names if _spells(name, cell))):
             return spelled
         if self.dimension is Dimension.PERIOD or isinstance(cell, date):
-            meant = dates_in(cell)
-            return tuple(name for name, dates in self._dates if any(a.agrees_with(b) for a in meant for b in dates))
+            meant = dates_in(text_of(cell))
+            same_day = (name for name, dates in self._dates if any(a.agrees_with(b) for a in meant for b in dates))
+            return tuple(same_day) or self._in_same_period(text_of(cell))
         return ()
+
+    def _in_same_period(self, text: str) -> tuple[str, ...]:
+        if self._span is Span.MONTH and (months := months_in(text)):
+            meant = months
+        elif (place := place_of(text)) and place.span is self._span and place.span is not Span.MONTH:
+            meant = {(place.year, place.number)}
+        else:
+            return ()
+        return tuple(
+            name
+            for name, places in self._places
+            if any(a[1] == b[1] and (a[0] == b[0] or None in (a[0], b[0])) for a in meant for b in places)
+        )
+
+    @cached_property
+    def _span(self) -> Span | None:
+        return span_of(self.names) if self.dimension is Dimension.PERIOD else None
+
+    @cached_property
+    def _places(self) -> list[tuple[str, set[tuple[int | None, int]]]]:
+        """M1 is the plan's first month and need not be January, so it matches no date."""
+        if self._span is Span.MONTH:
+            return [(name, months_in(name)) for name in self.names]
+        return [(name, {(place.year, place.number)}) for name in self.names if (place := place_of(name))]
 
     @cached_property
     def _dates(self) -> list[tuple[str, set[PartialDate]]]:
         return [(name, dates) for name in self.names if (dates := dates_in(name))]
+
+
+Indexes = Mapping[Dimension, NameIndex]
 
 
 def _spells(name: str, number: float) -> bool:

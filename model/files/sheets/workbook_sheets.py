@@ -1,21 +1,23 @@
-"""A workbook as sheets: .xlsx, .xls or .ods."""
+"""A workbook as sheets: .xlsx, .xlsb, .xls or .ods."""
 
 import io
 from collections.abc import Callable
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timedelta
 from itertools import product
 from zipfile import ZipFile
 
 from model.case.problems import InputError
-from model.files.sheets import limits, xls_survey
+from model.files.sheets import limits, xls_survey, xlsb_survey
 from model.files.sheets.cells import Cell, Position, Sheet, refusal, trimmed
+from model.files.sheets.number_formats import as_shown
 from model.files.sheets.workbook_survey import Survey, sheet_label, survey_ods, survey_xlsx
 
+_ODS_MANIFEST = "META-INF/manifest.xml"
 _SAVE_AGAIN = "Open it in a spreadsheet program and save it as .xlsx."
 
 
 def is_workbook(data: bytes) -> bool:
-    return data.startswith((b"PK\x03\x04", xls_survey.SIGNATURE))
+    return data.startswith((b"PK\x03\x04", xls_survey.SIGNATURE, *xls_survey.OLDEST_SIGNATURES))
 
 
 def read_workbook(file: str, data: bytes, is_wanted: Callable[[str], bool] = lambda _: True) -> list[Sheet]:
@@ -28,6 +30,8 @@ def read_workbook(file: str, data: bytes, is_wanted: Callable[[str], bool] = lam
         raise
     except xls_survey.Encrypted:
         raise refusal(file, "The workbook is protected by a password.", "Save a copy without one.") from None
+    except xls_survey.TooOld:
+        raise refusal(file, "The workbook is in the format of Excel 5/95 or older.", _SAVE_AGAIN) from None
     # Damage shows as any error of three parsers, and a panic in calamine is not even an Exception.
     except BaseException as error:
         cause = f"The workbook is damaged, or of a kind that cannot be read ({error})."
@@ -56,14 +60,18 @@ def _sheets(file: str, data: bytes, is_wanted: Callable[[str], bool]) -> list[Sh
 
 
 def _surveys(file: str, data: bytes, is_wanted: Callable[[str], bool]) -> dict[str, Survey]:
+    if data.startswith(xls_survey.OLDEST_SIGNATURES):
+        raise xls_survey.TooOld
     if data.startswith(xls_survey.SIGNATURE):
         return xls_survey.survey_xls(file, data)
     with ZipFile(io.BytesIO(data)) as archive:
         limits.check_unpacked_size(file, archive)
+        if _ODS_MANIFEST in archive.namelist() and b"encryption-data" in archive.read(_ODS_MANIFEST):
+            raise xls_survey.Encrypted
         if "content.xml" in archive.namelist():
             return survey_ods(file, archive)
-        if "xl/workbook.bin" in archive.namelist():
-            raise refusal(file, "Binary workbooks (.xlsb) are not read.", _SAVE_AGAIN)
+        if xlsb_survey.WORKBOOK_PART in archive.namelist():
+            return xlsb_survey.survey_xlsb(file, archive, is_wanted)
         return survey_xlsx(file, archive, is_wanted)
 
 
@@ -71,6 +79,8 @@ def _sheet(name: str, rows: list[list[Cell]], survey: Survey) -> Sheet:
     rows += [[] for _ in range(survey.height - len(rows))]
     for cells in rows:
         cells += [""] * (survey.width - len(cells))
+    for (row, column), pattern in survey.formats.items():
+        rows[row][column] = as_shown(rows[row][column], pattern)
     for (row, column), fault in survey.faults.items():
         rows[row][column] = fault
 
@@ -82,7 +92,7 @@ def _sheet(name: str, rows: list[list[Cell]], survey: Survey) -> Sheet:
             if (row, column) != (top, left):
                 rows[row][column] = rows[top][left]
                 merged[row, column] = top, left
-    return Sheet(name=name, file=survey.file, rows=rows, merged=merged)
+    return Sheet(name=name, file=survey.file, rows=rows, merged=merged, hidden_rows=frozenset(survey.hidden_rows))
 
 
 def _cell(value: object) -> Cell:
@@ -90,6 +100,9 @@ def _cell(value: object) -> Cell:
         return str(value).upper()
     if isinstance(value, int | float):
         return float(value)
+    if isinstance(value, timedelta) and value >= timedelta():
+        minutes, seconds = divmod(round(value.total_seconds(), 3), 60)
+        return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:06.3f}".removesuffix(".000")
     if isinstance(value, datetime) and value.time() == time():
         return value.date()
     return value if isinstance(value, date) else trimmed(str(value))

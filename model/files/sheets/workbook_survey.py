@@ -1,7 +1,7 @@
 """What calamine does not tell about a workbook.
 
-It shows errors and formulas with no stored result as empty cells, knows no merged cells in .ods, and allocates the
-whole rectangle up to a sheet's farthest cell. So each sheet is surveyed before calamine sees it.
+It shows errors and formulas with no stored result as empty cells, knows no number formats, hidden rows or merged cells
+in .ods, and allocates the whole rectangle up to a sheet's farthest cell. So each sheet is surveyed first.
 """
 
 import posixpath
@@ -13,7 +13,8 @@ from xml.etree.ElementTree import Element, fromstring, iterparse
 from zipfile import ZipFile
 
 from model.files.sheets import limits
-from model.files.sheets.cells import UNCALCULATED, Fault, Position, address, refusal
+from model.files.sheets.cells import UNCALCULATED, Fault, Position
+from model.files.sheets.number_formats import PERCENT, telling_formats
 
 _REFERENCE = re.compile(r"\$?([A-Za-z]+)\$?([0-9]+)")
 
@@ -25,24 +26,51 @@ class Survey:
     width: int = 0
     faults: dict[Position, Fault] = field(default_factory=dict)
     merges: list[tuple[Position, Position]] = field(default_factory=list)
+    formats: dict[Position, str] = field(default_factory=dict)
+    """Only those that change what a cell means."""
+    hidden_rows: set[int] = field(default_factory=set)
 
-    def reach(self, row: int, column: int) -> None:
+    def reach(self, row: int, column: int, number_format: str | None = None) -> None:
         """Note a cell that is not empty. Raises `InputError` as soon as the sheet is too large."""
-        self.height, self.width = max(self.height, row + 1), max(self.width, column + 1)
-        if self.height * self.width > limits.SHEET_CELLS:
-            cause = f"With cell {address(row, column)} the sheet spans more than {limits.SHEET_CELLS:,} cells."
-            raise refusal(self.file, cause, "Delete stray cells far below or beside the table.", row + 1)
+        if row >= self.height or column >= self.width:
+            self.height, self.width = max(self.height, row + 1), max(self.width, column + 1)
+            limits.check_sheet_span(self.file, row, column, self.height * self.width)
+        if number_format:
+            self.formats[row, column] = number_format
 
 
 def sheet_label(file: str, sheet: str) -> str:
     return f"{file}, sheet {sheet}"
 
 
+def sheet_members(archive: ZipFile, workbook_part: str) -> dict[str, str]:
+    """The part of the archive that each relation of the workbook points to."""
+    members = _members(archive)
+    relations = fromstring(archive.read(members[f"xl/_rels/{posixpath.basename(workbook_part)}.rels"]))
+    targets = {relation.get("Id", ""): relation.get("Target", "").lower() for relation in relations}
+    return {
+        relation: member
+        for relation, target in targets.items()
+        if (member := members.get(target) or members.get(posixpath.normpath(posixpath.join("/xl", target))[1:]))
+    }
+
+
+def _members(archive: ZipFile) -> dict[str, str]:
+    return {name.replace("\\", "/").lower(): name for name in archive.namelist()}
+
+
+def _xlsx_formats(archive: ZipFile) -> dict[str | None, str]:
+    if (member := _members(archive).get("xl/styles.xml")) is None:
+        return {}
+    styles = fromstring(archive.read(member))
+    custom = {int(each.get("numFmtId", 0)): each.get("formatCode", "") for each in styles.iterfind("{*}numFmts/*")}
+    numbers = (int(each.get("numFmtId", 0)) for each in styles.iterfind("{*}cellXfs/*"))
+    return {str(style): pattern for style, pattern in telling_formats(numbers, custom).items()}
+
+
 def survey_xlsx(file: str, archive: ZipFile, is_wanted: Callable[[str], bool]) -> dict[str, Survey]:
-    members = {name.replace("\\", "/").lower(): name for name in archive.namelist()}
-    workbook = fromstring(archive.read(members["xl/workbook.xml"]))
-    relations = fromstring(archive.read(members["xl/_rels/workbook.xml.rels"]))
-    targets = {relation.get("Id"): relation.get("Target", "") for relation in relations}
+    workbook = fromstring(archive.read(_members(archive)["xl/workbook.xml"]))
+    members, formats = sheet_members(archive, "xl/workbook.xml"), _xlsx_formats(archive)
     # Programs that cannot calculate store 0 for every formula, and ask the next one to calculate them.
     is_stale = any(each.get("fullCalcOnLoad") in ("1", "true") for each in workbook.iterfind("{*}calcPr"))
 
@@ -50,24 +78,24 @@ def survey_xlsx(file: str, archive: ZipFile, is_wanted: Callable[[str], bool]) -
     for sheet in workbook.iterfind("{*}sheets/{*}sheet"):
         name = sheet.get("name", "")
         if is_wanted(name):
-            target = targets[_attributes(sheet)["id"]].lower()
-            member = members.get(target) or members[posixpath.normpath(posixpath.join("/xl", target))[1:]]
             surveys[name] = Survey(sheet_label(file, name))
-            with archive.open(member) as stream:
-                _survey_worksheet(stream, surveys[name], is_stale)
+            with archive.open(members[_attributes(sheet)["id"]]) as stream:
+                _survey_worksheet(stream, surveys[name], is_stale, formats)
     return surveys
 
 
-def _survey_worksheet(stream: IO[bytes], survey: Survey, is_stale: bool) -> None:
+def _survey_worksheet(stream: IO[bytes], survey: Survey, is_stale: bool, formats: dict[str | None, str]) -> None:
     row = -1
     for _, element in iterparse(stream):
         if element.tag.endswith("}row"):
             row, column = int(element.get("r", row + 2)) - 1, -1
             namespace = element.tag.removesuffix("row")
+            if element.get("hidden") in ("1", "true"):
+                survey.hidden_rows.add(row)
             for cell in element:
                 row, column = _position(cell.attrib["r"]) if "r" in cell.attrib else (row, column + 1)
                 if len(cell):
-                    survey.reach(row, column)
+                    survey.reach(row, column, formats.get(cell.get("s")))
                     if fault := _xlsx_fault(cell, namespace, is_stale):
                         survey.faults[row, column] = fault
             element.clear()
@@ -116,9 +144,13 @@ def survey_ods(file: str, archive: ZipFile) -> dict[str, Survey]:
 
 def _survey_ods_row(element: Element, rows: range, survey: Survey) -> None:
     for cell, attributes, columns in _ods_cells(element):
+        shown = cell.find("{*}p")
         if "value-type" in attributes or "formula" in attributes:
             survey.reach(rows[-1], columns[-1])
-        shown = cell.find("{*}p")
+            if _attributes(element).get("visibility") in ("collapse", "filter"):
+                survey.hidden_rows.update(rows)
+            if pattern := _ods_format(attributes, "" if shown is None else shown.text or ""):
+                survey.formats.update({(row, column): pattern for row in rows for column in columns})
         fault = None
         if any(name.endswith("}value-type") and value == "error" for name, value in cell.attrib.items()):
             fault = Fault.error("#N/A" if shown is None else "".join(shown.itertext()))
@@ -129,6 +161,12 @@ def _survey_ods_row(element: Element, rows: range, survey: Survey) -> None:
         down, across = (int(attributes.get(f"number-{axis}-spanned", 1)) - 1 for axis in ("rows", "columns"))
         if down or across:
             survey.merges.append(((rows[0], columns[0]), (rows[0] + down, columns[0] + across)))
+
+
+def _ods_format(attributes: dict[str, str], shown: str) -> str:
+    if attributes.get("value-type") == "percentage":
+        return PERCENT
+    return re.sub("[0-9]", "0", shown) if re.fullmatch("0[0-9]+(?:-[0-9]+)*", shown) else ""
 
 
 def _ods_cells(row: Element) -> Iterator[tuple[Element, dict[str, str], range]]:

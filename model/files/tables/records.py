@@ -12,9 +12,8 @@ from model.case.resolution import ALL, Key
 from model.case.schema import TABLES
 from model.files.sheets.cells import Cell, Fault, number_in, text_of
 from model.files.sheets.findings import Findings
-from model.files.sheets.name_index import NameIndex, is_total
+from model.files.sheets.name_index import Indexes, NameIndex, is_total
 from model.files.tables.layout import MEASURE, Holds, SheetLayout, filled_rows, heading_at, role_named
-from model.files.tables.layout_checks import Indexes
 from model.text.names import name_key, unguarded
 from model.text.numbers import COMMA, POINT, NumberError
 
@@ -138,8 +137,9 @@ def table_records(findings: Findings, layout: SheetLayout, indexes: Indexes, unr
     sheet, table = findings.sheet, TABLES[findings.table]
     key_columns = layout.columns(Holds.KEY)
     keys = [(indexes[key], key_columns.get(key)) for key in table.keys]
-    values = [(table.column(name), at) for name, at in layout.columns(Holds.VALUE).items()]
-    periods = layout.columns(Holds.PERIOD)
+    figures = [(at, role, _names_over(table, layout, at)) for at in layout.figure_columns if (role := layout.roles[at])]
+    values = {column.name: column for column in table.columns}
+    is_wide = layout.across is not None
     _warn_of_rows_above(findings, layout, indexes)
 
     records, texts = [], []
@@ -150,13 +150,19 @@ def table_records(findings: Findings, layout: SheetLayout, indexes: Indexes, unr
             continue
         key = tuple([found[0] for found in matches])
         texts += _text_records(findings, layout, row, key)
-        if not periods:
-            records += [Record(row, at, column, key, sheet.cell(row, at)) for column, at in values]
-        elif column := _measure(findings, layout, table, row, key):
-            axis = table.keys.index(Dimension.PERIOD)
-            for period, at in periods.items():
-                records.append(Record(row, at, column, (*key[:axis], period, *key[axis + 1 :]), sheet.cell(row, at)))
+        measure = _measure(findings, layout, table, row, key) if is_wide else None
+        for at, role, names in figures if measure or not is_wide else ():
+            own = tuple([names.get(axis, name) for axis, name in enumerate(key)]) if names else key
+            records.append(Record(row, at, measure or values[role.name], own, sheet.cell(row, at)))
     return Records(_filled(findings, records), texts)
+
+
+def _names_over(table: Table, layout: SheetLayout, at: int) -> dict[int, str]:
+    """By axis, the names that the column's heading and the rows above it give."""
+    names, role = dict(layout.scopes.get(at, {})), layout.roles[at]
+    if role and role.holds is Holds.ACROSS:
+        names[role.of] = role.name
+    return {table.keys.index(key): name for key, name in names.items()}
 
 
 def _text_records(findings: Findings, layout: SheetLayout, row: int, key: Key) -> list[TextRecord]:
@@ -192,7 +198,7 @@ def _measure(findings: Findings, layout: SheetLayout, table: Table, row: int, ke
         return table.column(role.name)
     if is_total(text):
         leave_out_total(findings, row)
-    elif any(findings.sheet.cell(row, n) != "" for n in layout.columns(Holds.PERIOD).values()):
+    elif any(findings.sheet.cell(row, n) != "" for n in layout.figure_columns):
         cause = f"“{text}” is not a value of this table." if text else "The row does not say which value it holds."
         findings.error(cause, f"Use {' or '.join(column.name for column in table.columns)}.", row, at, MEASURE)
         findings.doubt(key=key)
@@ -206,8 +212,7 @@ def _report_row(findings: Findings, layout: SheetLayout, row: int, keys: KeyColu
     unknown = [(index, text_of(cell)) for index, _, cell in given if cell != "" and not index.matches(cell)]
     named = {at for index, at, cell in given if index.matches(cell)}
     labels = [text_of(cell) for at, cell in enumerate(sheet.rows[row]) if at not in named]
-    positions = (*layout.columns(Holds.VALUE).values(), *layout.columns(Holds.PERIOD).values())
-    values = [text_of(cell) for at in positions if (cell := heading_at(sheet, row, at)) != ""]
+    values = [text_of(cell) for at in layout.figure_columns if (cell := heading_at(sheet, row, at)) != ""]
 
     if all(index.labels_total(text) for index, text in unknown) and any(
         index.labels_total(label) for index, _ in keys for label in labels
@@ -231,7 +236,7 @@ def _report_key(findings: Findings, row: int, at: int, index: NameIndex, unread:
     if isinstance(cell, Fault):
         cause, remedy = cell.cause, cell.remedy
     elif not text:
-        cause, remedy = f"The {dimension} is empty.", f"Enter a name, or {ALL} for all."
+        cause, remedy = f"The {dimension} is empty.", f"Enter its name in every row. Only {ALL} means all."
     elif len(matches) > 1:
         cause = f"“{text}” could be {' or '.join(f'“{name}”' for name in matches)}."
         remedy = f"Write it as in {dimension.list_name}."

@@ -1,14 +1,14 @@
 """The numbers that records give."""
 
+import math
 from collections.abc import Iterable
 
-from model.case.resolution import Key
-from model.files.sheets.cells import address, number_in, text_of
+from model.case.resolution import ALL, Key
+from model.files.sheets.cells import address, figure_in, text_of
 from model.files.sheets.decimal_marks import DecimalMarkNeeded
 from model.files.sheets.findings import Findings
 from model.files.tables.records import Record
 from model.text.numbers import AmbiguousNumber, NumberError, currency_shown, decimal_mark_shown, format_number
-from model.text.units import Unit
 
 Values = dict[tuple[str, Key], tuple[float, int]]
 """Each value and its row, counted from 1, by parameter and key."""
@@ -22,7 +22,7 @@ def values_of(findings: Findings, records: Iterable[Record], decimal_mark: str |
             if origin := findings.sheet.merged.get((row, at)):
                 cause = f"{address(*origin)} is merged over several cells, so its value may be for each or for all."
                 raise NumberError(cause, "Unmerge them and give each its value.")
-            value = number_in(cell, decimal_mark, allow_percent=column.unit is Unit.SHARE)
+            value = figure_in(cell, decimal_mark, column.unit)
         except NumberError as error:
             report_number(findings, error, row, at, column.name, key)
             continue
@@ -40,6 +40,7 @@ def values_of(findings: Findings, records: Iterable[Record], decimal_mark: str |
             )
             findings.error(cause, "Remove one of them.", row, at, column.name, key)
     _warn_of_mixed_styles(findings, records)
+    _warn_of_starred_totals(findings, records, values)
     return values
 
 
@@ -51,6 +52,22 @@ def report_number(findings: Findings, error: NumberError, row: int, at: int, col
         findings.add(problem, row, at, kind=DecimalMarkNeeded)
     else:
         findings.error(str(error), error.remedy, row, at, column, key)
+
+
+def _warn_of_starred_totals(findings: Findings, records: list[Record], values: Values) -> None:
+    """Business programs mark a total with a star, which here means all."""
+    above: dict[tuple[int, str], list[tuple[Key, float]]] = {}
+    for row, at, column, key, _ in records:
+        if (found := values.get((column.parameter, key))) is None:
+            continue
+        value, parts = found[0], above.setdefault((at, column.name), [])
+        if parts and key.count(ALL) > parts[-1][0].count(ALL):
+            covered = [part for each, part in parts if all(a in (ALL, b) for a, b in zip(key, each, strict=True))]
+            if sum(part > 0 for part in covered) > 1 and math.isclose(value, sum(covered), rel_tol=1e-6):
+                cause = f"This {ALL} row is likely a total, being the sum above it, but was read as all other names."
+                findings.warn(cause, "If it is a total, delete it.", row, at, column.name)
+        else:
+            parts.append((key, value))
 
 
 def _warn_of_mixed_styles(findings: Findings, records: list[Record]) -> None:

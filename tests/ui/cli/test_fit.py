@@ -38,6 +38,8 @@ def test_the_tuna_figures_and_both_of_their_warnings(fit):
         "cross_slope": pytest.approx([37_701.44, 20_678.15], abs=0.005),
         "r_squared": pytest.approx([0.1981], abs=0.00005),
         "observations": [338],
+        "own_elasticity": pytest.approx([6.42, 0.707], abs=0.005),
+        "cross_elasticity": pytest.approx([1.448, 0.794], abs=0.005),
     }
     assert "cross slope is not significant" in remarks
     assert "below zero in 25 of the 338 rows" in remarks
@@ -71,7 +73,10 @@ def test_a_rivals_curve_from_an_elasticity(fit, tmp_path):
         (("--sales", "units", "--price", "units"), "chosen twice"),
         ((*COLUMNS, "--units", "3"), "not both"),
         ((*COLUMNS, "--share", "0.5"), "need --case"),
-        ((*COLUMNS, "--case", case_folder("tiny"), "--for", "plant=Plant 9"), "no plant “Plant 9”"),
+        (
+            (*COLUMNS, "--product-column", "item", "--case", case_folder("tiny"), "--for", "plant=Plant 9"),
+            "no plant “Plant 9”",
+        ),
     ],
 )
 def test_bad_input(fit, past, arguments, message):

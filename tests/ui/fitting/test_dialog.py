@@ -1,8 +1,10 @@
+import openpyxl
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLineEdit
 
+from model.case.case import Case
 from tests.support.cases import small_case
 from tests.support.dialogs import answering, choose, press_button
 from tests.support.editing import click, document_of, show
@@ -40,7 +42,7 @@ def test_from_a_file_to_the_case_in_one_undo_step(qtbot, past):
 
     with answering(pick):
         click(dialog.history.open_button)
-    assert dialog.view.terms.sheet.rows[0][1:] == pytest.approx([200, 4, 1, 1, 30])
+    assert dialog.view.terms.listing.rows[0][1:6] == pytest.approx([200, 4, 1, 1, 30])
     assert len(dialog.view.plot.chart.series[1].y) == 30
     assert "(0 to 50) reach outside the prices seen (10 to 19)" in dialog.warnings.label.text()
 
@@ -101,3 +103,27 @@ def test_closing_changes_nothing(qtbot):
     with answering(lambda dialog: press_button(dialog, "Close")):
         fit_curves(parent, document, "curves")
     assert document.undo_stack.count() == 0
+
+
+def test_a_case_with_a_forecast_gets_the_elasticities(qtbot, past):
+    document = document_of(Case(CASE.names, {"forecast": {("*", "*"): 100}, "list_price": {("*", "*"): 15}}))
+    show(qtbot, dialog := FitDialog(None, document, "elasticities"))
+    dialog.history.load(past)
+    click(dialog.apply_button)
+    sales = 200 - 4 * 14.5 + 44 / 3
+    assert document.case.entries["own_elasticity"] == {("product 2", "*"): pytest.approx(4 * 14.5 / sales, rel=1e-3)}
+    assert document.case.values("cross_elasticity")[1, 0] == pytest.approx(44 / 3 / sales, rel=1e-3)
+    assert not document.case.entries["own_slope"]
+
+
+def test_hidden_rows_can_be_left_out(qtbot, tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["Units", "Price"], [5000, 9], [800, 10], [600, 20]):
+        book.active.append(row)
+    book.active.row_dimensions[2].hidden = True
+    book.save(tmp_path / "past.xlsx")
+    dialog, _ = opened(qtbot)
+    dialog.history.load(tmp_path / "past.xlsx")
+    assert "hidden in the sheet were used: 1" in dialog.warnings.label.text()
+    press_button(dialog, "Leave out the hidden rows (1)")
+    assert dialog.view.terms.listing.rows[0][1:3] == pytest.approx([1000, 20])

@@ -62,3 +62,10 @@ def test_errors_are_listed_as_text(parent, tmp_path):
 def test_what_was_left_out_is_shown_before_the_case_opens(parent, tmp_path, button, opens):
     with answering(pressing(button)):
         assert (open_source(parent, write_folder(tmp_path, wagse="wage\n1\n")) is not None) == opens
+
+
+@pytest.mark.parametrize(("button", "periods"), [("Sort them", ("M1", "M2", "M3")), ("Keep", ("M2", "M1", "M3"))])
+def test_periods_out_of_order_can_be_sorted(parent, tmp_path, button, periods):
+    with answering(pressing(button)):
+        reading = open_source(parent, write_folder(tmp_path, periods="period\nM2\nM1\nM3\n"))
+    assert reading.project.case.names[Dimension.PERIOD] == periods
