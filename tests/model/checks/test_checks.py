@@ -64,7 +64,7 @@ def test_overlapping_entries_that_disagree_cite_both_rows_unless_a_narrower_one_
     (problem,) = check(case, {("storage", key): row for row, key in enumerate(storage, 2)})
     assert "row 2 (plant 1) gives 1" in problem.cause
     assert "row 3 (period 1) gives 2" in problem.cause
-    assert check(case.with_entries("storage", {("plant 1", "period 1"): 3})) == []
+    assert check(case.with_entries("storage", {("plant 1", "period 1"): 3, ("*", "*"): 9})) == []
 
 
 def test_separate_price_ranges_are_fine_with_a_price_for_each_plant():

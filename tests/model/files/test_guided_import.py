@@ -174,3 +174,10 @@ def test_a_set_of_csv_files_is_one_source(tmp_path):
     case = case_of(*own_files(tmp_path))
     assert (case.values("forecast").tolist(), case.values("list_price").max()) == ([[1500, 900]], 12.5)
     assert case.texts["description"] == {("A",): "Anvil"}
+
+
+def test_dates_that_lost_their_format_and_a_code_under_an_unknown_heading_are_understood(book):
+    forecast = [["Tunnus", "Product", 46388, 46419, 46447], ["B1", "Bolt", 4, 5, 6], [], ["N1", "Nut", 1, 2, 3]]
+    case = case_of(book(Forecast=forecast, Prices=[["SKU", "Name", "Price"], ["B1", "Bolt", 5], ["N1", "Nut", 6]]))
+    assert (case.names[PRODUCT], case.names[PERIOD]) == (("B1", "N1"), ("Jan 2027", "Feb 2027", "Mar 2027"))
+    assert case.values("forecast").tolist() == [[4, 5, 6], [1, 2, 3]]

@@ -64,7 +64,7 @@ def test_the_first_save_of_a_folder_asks_where_and_adds_the_suffix(desk):
 
 
 def test_a_half_finished_case_saves_and_reopens(desk, window):
-    window.document.edit("Forget the demand", window.document.case.with_entries("demand", {("*", "*", "*"): None}))
+    window.document.edit("Forget the hours", window.document.case.with_entries("working_hours", {("*", "*"): None}))
     shortcut(window, "Ctrl+S")
     other = desk.window()
     desk.expect(window.files.path)

@@ -12,8 +12,9 @@ from model.files.importing.table_import import import_sheets
 from model.files.sheets.cells import Cell, ReadOptions, Sheet, is_number, text_of
 from model.files.tables.layout import filled_rows, heading_at, headings_in, is_year, key_named
 from model.files.tables.names_above import filters_in
+from model.text.dates import dates_in
 from model.text.list_words import NAME_WORDS, words_of
-from model.text.periods import is_period
+from model.text.periods import is_period, span_of
 
 SECTION = "Section"
 _FILTERED = (Dimension.PRODUCT, Dimension.PLANT, Dimension.MACHINE, Dimension.SCENARIO)
@@ -130,20 +131,33 @@ def _is_years(sheet: Sheet, row: int) -> bool:
 
 
 def _is_labels(sheet: Sheet, row: int) -> bool:
-    """Numbers can be headings too: periods counted from 1, or written as 202701."""
+    """Numbers can be headings too: periods counted from 1, written as 202701, or dates that lost their format."""
     cells = list(_own_cells(sheet, row).values())
     numbers = [text_of(cell) for cell in cells if is_number(cell)]
-    is_counting = len(numbers) > 2 and numbers == [str(n) for n in range(1, len(numbers) + 1)]
-    is_dated = all(len(text) > 5 and is_period(text) for text in numbers)
-    return (
-        is_counting
-        or is_dated
-        or (len(cells) > 6 and len(numbers) < 3 and is_period(text_of(cells[3])) and _is_years(sheet, row))
-    )
+    if not numbers or _are_serial_dates(cells):
+        return True
+    if len(numbers) > 2 and numbers == [str(n) for n in range(1, len(numbers) + 1)]:
+        return is_number(cells[0]) or not _is_a_name(cells[0]) or key_named(text_of(cells[0])) is not None
+    is_dated = len(numbers) > 1 and all(len(text) > 5 and is_period(text) for text in numbers)
+    # A year may head the total of its months.
+    return is_dated or (sum(is_period(text_of(cell)) for cell in cells) > 3 and _is_years(sheet, row))
+
+
+def _are_serial_dates(cells: Sequence[Cell]) -> bool:
+    numbers = [text_of(cell) for cell in cells if is_number(cell)]
+    return len(numbers) > 2 and all(len(text) == 5 for text in numbers) and span_of(numbers) is not None
+
+
+def _serial_date(cell: Cell) -> date:
+    ((year, month, day),) = dates_in(text_of(cell))
+    assert year is not None
+    return date(year, month, day)
 
 
 def _block(path: Path, sheet: Sheet, above: list[int], header: int | None, rows: list[int]) -> Block:
     written = [] if header is None else headings_in(sheet, header)
+    if _are_serial_dates(written):
+        written = [_serial_date(cell) if is_number(cell) else cell for cell in written]
     rows = [row for row in rows if header is None or sheet.rows[row] != sheet.rows[header]]
     used = {at for row in rows for at, cell in enumerate(sheet.rows[row]) if cell != ""}
     headings = {at: written[at] if at < len(written) else "" for at in sorted(used)}

@@ -74,11 +74,7 @@ class Field:
 
 def fields_of(block: Block) -> list[Field]:
     periods = _period_columns(block)
-    fields = [
-        Field("", f"{block.uppers.get(at, '')} {text_of(heading)}".strip(), (at,), block.rows)
-        for at, heading in block.headings.items()
-        if at not in periods
-    ]
+    fields = [Field("", _label(block, at), (at,), block.rows) for at in block.headings if at not in periods]
     for label in dict.fromkeys(label for label, _ in periods.values()):
         own = {at: period for at, (each, period) in periods.items() if each == label}
         fields.append(Field("", label, tuple(own), block.rows, tuple(own.values())))
@@ -86,6 +82,12 @@ def fields_of(block: Block) -> list[Field]:
     if measure := next((field for field in fields if _holds_measures(block, field)), None):
         fields = list(_by_measure(block, fields, measure))
     return _headed(fields)
+
+
+def _label(block: Block, at: int) -> str:
+    """An upper heading qualifies figures. Over a column of names it only groups."""
+    heading = text_of(block.headings[at])
+    return heading if key_named(heading) else f"{block.uppers.get(at, '')} {heading}".strip()
 
 
 def _period_columns(block: Block) -> dict[int, tuple[str, Cell]]:

@@ -28,6 +28,12 @@ class Lists:
         for table in tables:
             for key, described in table.descriptions.items():
                 self.descriptions[key.base] |= {code: text for code, text in described.items() if text}
+        for described in self.descriptions.values():
+            # Where one sheet has the two the other way round, the shorter is the code.
+            for code in [
+                code for code, text in described.items() if described.get(text) == code and len(code) > len(text)
+            ]:
+                del described[code]
         self._codes = {key: _codes_by_name(described) for key, described in self.descriptions.items()}
 
         self.names: ByList[tuple[str, ...]] = ByList((key, self._distinct(key, self._cells(key))) for key in LISTS)

@@ -12,6 +12,7 @@ from model.files.sheets.cells import Cell, is_number, text_of
 from model.files.sheets.name_index import NameIndex, is_total, mentions_total
 from model.files.tables.layout import is_year, key_named
 from model.text.list_words import CODE_WORDS, NAME_WORDS, YEAR_WORDS, words_of
+from model.text.names import name_key
 from model.text.periods import is_period
 
 _SAMPLE = 60
@@ -171,7 +172,7 @@ def _is_code(field: Field) -> bool:
 
 def _go_together(block: Block, code: Field, name: Field) -> bool:
     cells = ((block.sheet.cell(row, code.columns[0]), block.sheet.cell(row, name.columns[0])) for row in block.rows)
-    pairs = {pair for pair in cells if "" not in pair}
+    pairs = {tuple(name_key(text_of(cell)) for cell in pair) for pair in cells if "" not in pair}
     return len(pairs) == len({first for first, _ in pairs})
 
 

@@ -55,6 +55,9 @@ def keyed_table(table: PlannerTable, choices: Mapping[Field, ColumnChoice]) -> K
     rows = _data_rows(block, findings, [*columns.values(), *years, *extras], figures)
     fill_down(findings, rows, [*columns.values(), *years, *extras])
     cell = findings.sheet.cell
+    if hidden := len(block.sheet.hidden_rows.intersection(rows)):
+        cause = f"Rows that are hidden in the sheet were read too: {hidden:,}."
+        findings.warn(cause, "If they do not belong, delete them.", None)
 
     names = {}
     for row in rows:
