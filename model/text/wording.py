@@ -75,10 +75,10 @@ class Wording:
     def number(self, value: float, digits: int = 4) -> str:
         return self.figure(value, decimals_for(value, digits))
 
-    def brief(self, value: float, decimals: int | None = None) -> str:
-        """In millions or billions if it is that large. Without `decimals`, to four figures."""
+    def brief(self, value: float, decimals: int | None = None, *, like: float = 0) -> str:
+        """In millions or billions if it, or a figure that it is to be `like`, is that large."""
         for size, template in _MAGNITUDES if math.isfinite(value) else ():
-            if abs(value) >= size:
+            if max(abs(value), like) >= size:
                 shown = decimals_for(value / size) if decimals is None else decimals
                 return self.say(template, number=self.figure(value / size, shown))
         return self.figure(value, money_decimals(value))

@@ -73,7 +73,7 @@ def _recommendation(pages: PdfPages, saved: SavedPlan) -> None:
     if moves := main_moves(plan, WORDS):
         pages.heading(WORDS.say("The main moves"))
         for move in moves:
-            pages.concern(move, Status.GOOD)
+            pages.paragraph(f"•  {move}")
     if gain := Gain.of(plan):
         pages.heading(WORDS.say("Where the gain comes from"), gain.remark(WORDS))
         pages.table(gain.listing(WORDS))
@@ -128,7 +128,7 @@ def _prices(pages: PdfPages, plan: Plan) -> None:
     best = [product for product in (-revenue).argsort(kind="stable") if revenue[product] > 0]
     if len(best) > _MOST_PRICE_CHARTS:
         text = "The charts are of the {count} products that bring the most revenue."
-        pages.paragraph(WORDS.say(text, count=_MOST_PRICE_CHARTS), muted=True)
+        pages.heading(WORDS.say("Prices beside their limits"), WORDS.say(text, count=_MOST_PRICE_CHARTS))
     for product in best[:_MOST_PRICE_CHARTS]:
         pages.chart(chart_of(view, {PRODUCT: plan.case.names[PRODUCT][product]}))
 

@@ -11,7 +11,7 @@ from model.plan.presentation.attention import Concern, concerns
 from model.plan.presentation.gain import Gain
 from model.plan.presentation.moves import main_moves
 from model.plan.presentation.overview import claim_listing, claim_remark, ending_sentence, headlines, score_sentence
-from model.plan.presentation.worth import limit_lines, limits_remark
+from model.plan.presentation.worth import limit_lines, limits_listing, limits_remark
 from model.plan.project import SavedPlan
 from ui import theme
 from ui.document import Document
@@ -25,7 +25,7 @@ from ui.widgets.plots.schedule_chart import profit_chart
 from ui.widgets.table_view import TableView
 from ui.widgets.words import WORDS
 
-_MOST_LIMITS = 10
+_MOST_LIMITS = 8
 
 
 class OverviewPage(PlanPage):
@@ -114,12 +114,14 @@ class OverviewPage(PlanPage):
     def _show_limits(self, plan: Plan) -> None:
         kinds = len({limit.parameter for limit in plan.binding_limits or ()})
         lines, grid = limit_lines(plan, WORDS, most_of_a_kind=_MOST_LIMITS // max(kinds, 1)), QGridLayout()
+        currency = plan.case.settings.currency
+        listing = limits_listing(lines, currency, WORDS)
         grid.setHorizontalSpacing(14)
         grid.setVerticalSpacing(4)
         grid.setColumnStretch(4, 1)
         for row, line in enumerate(lines):
             place = self.fontMetrics().elidedText(line.place, Qt.TextElideMode.ElideMiddle, 260)
-            worth = plain_label("+" + WORDS.money(line.worth, plan.case.settings.currency))
+            worth = plain_label(f"+{listing.text(row, -1, WORDS)} {WORDS.name(currency)}".rstrip())
             easing = plain_label(self.tr("for {easing}").format(easing=line.easing))
             theme.colour_text(easing)
             grid.addWidget(plain_label(line.kind), row, 0)

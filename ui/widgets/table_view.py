@@ -25,7 +25,7 @@ ROOT = QModelIndex()
 
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-_PADDING = 18
+_PADDING = 14
 _WIDEST_COLUMN = 420
 _MEASURED_ROWS = 60
 
@@ -80,7 +80,8 @@ class ListingModel(QAbstractTableModel):
         return text if role == _DISPLAY else plain_tooltip(text)
 
     def row_heading(self, row: int) -> str:
-        return WORDS.names((self.listing.text(row, column, WORDS) for column in range(self.listing.frozen)), " · ")
+        columns = (column for column in range(self.listing.frozen) if column not in self.listing.implied)
+        return WORDS.names((self.listing.text(row, column, WORDS) for column in columns), " · ")
 
 
 # Looking up an enum member is slow, and a view asks for seven roles of every cell.

@@ -82,8 +82,10 @@ class _HandoutWriter(WorkbookWriter):
         for block in handout.blocks:
             for column, heading in enumerate(block.headings):
                 cells = [(row[column], n) for row, n in zip(block.rows, block.row_decimals, strict=True)]
-                texts = [heading, *(cell if isinstance(cell, str) else PLAIN.figure(cell, n) for cell, n in cells)]
-                widths[column] = max(widths.get(column, 0), *map(len, texts))
+                texts = [cell if isinstance(cell, str) else PLAIN.figure(cell, n) for cell, n in cells]
+                widths[column] = max(widths.get(column, 0), len(heading) if column else 0, *map(len, texts))
+        # A block's name runs on over the descriptions.
+        widths[1] = max(widths[1], *(len(block.headings[0]) - widths[0] for block in handout.blocks))
         for column, width in widths.items():
             sheet.set_column(column, column, min(max(width, 0 if column < 2 else 7) + 2, _WIDEST_NAME))
         return len(widths)

@@ -22,7 +22,7 @@ OLD_BACKLOG_RULE = (
     "It cannot be carried out, and its profit may be too high. Solve again."
 )
 _NEGLIGIBLE = 1e-6
-_MOST_NAMES = 3
+_MOST_NAMES = 2
 # Up to these weights, more profit in one scenario never lowers the objective.
 _SAFE_WEIGHT = {RiskMeasure.DEVIATION: 0.5, RiskMeasure.CVAR: 1.0}
 
@@ -201,4 +201,6 @@ def some_products(figures: PlanFigures, chosen: Flags, words: Wording) -> str:
     names = [figures.title_at(PRODUCT, int(position)) for position in np.flatnonzero(chosen)]
     if len(names) <= _MOST_NAMES:
         return words.names(names)
+    if np.array_equal(chosen, figures.inputs.is_sold):
+        return words.say("all {count} products", count=len(names))
     return words.say("{names} and {count} more", names=words.names(names[:_MOST_NAMES]), count=len(names) - _MOST_NAMES)

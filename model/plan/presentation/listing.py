@@ -37,6 +37,8 @@ class Listing:
     strong_rows: frozenset[int] = frozenset()
     tones: Mapping[tuple[int, int], Tone | None] = field(default_factory=dict)
     """By row and column."""
+    implied: frozenset[int] = frozenset()
+    """Frozen columns that a filter on screen already names. They are still copied and saved."""
     keeps_digits: bool = False
     """Whether even a figure of ten digits is shown in full, as a price or an input must be."""
 

@@ -1,7 +1,7 @@
 """A schedule's figures under their names, and the rows that a choice of product, plant and scenario leaves."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import cached_property
 from itertools import compress, product
@@ -192,9 +192,10 @@ class View:
         rows = [row for row in self.rows(filters, summed=True) if row.is_total] + self.rows(filters, summed=False)
         keys = [key for key in self.keys if len(self.names(key)) > 1 or self._is_always_named(key)]
         self._sort(rows, keys)
-        return self._listing(
-            rows, keys, words, frozenset(n for n, row in enumerate(rows) if row.is_total or row.measure.is_sum)
-        )
+        strong_rows = frozenset(n for n, row in enumerate(rows) if row.is_total or row.measure.is_sum)
+        chosen = frozenset(n for n, key in enumerate(keys) if filters.get(key, Pick.ALL) is not Pick.ALL)
+        listing = self._listing(rows, keys, words, strong_rows)
+        return replace(listing, implied=chosen) if len(chosen) < listing.frozen else listing
 
     def totals(self, words: Wording, by: Dimension | None = None) -> Listing:
         """Expected totals alone: of everything, or for each name of one key."""

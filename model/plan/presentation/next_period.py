@@ -47,7 +47,7 @@ class NextPeriod:
         elif any(figures.differs_by_scenario(each[..., 0, :]).any() for each in decisions):
             text = "What to do in {period} if {scenario} comes. The quantities differ in other scenarios."
         else:
-            text = "What to do in {period}, whichever scenario comes. Sales, costs and reasons are those of {scenario}."
+            text = "What to do in {period}, whichever scenario comes. Sales, costs and reasons are for “{scenario}”."
         period, scenario = self._name(PERIOD, 0), self._name(SCENARIO, self._s)
         return self._words.say(text, period=self._words.name(period), scenario=self._words.name(scenario))
 
@@ -58,7 +58,7 @@ class NextPeriod:
         is_known = not np.isnan(today[inputs.is_sold]).all()
         lines: list[_Line] = []
         decimals = []
-        for i, j in _cells(np.broadcast_to(inputs.is_sold[:, None], price.shape)):
+        for i, j in _cells(inputs.is_sold[:, None] & (inputs.max_price[:, : price.shape[1], 0] > 0)):
             places = price_decimals([price[i, j], np.nan_to_num(today[i])])
             if round(price[i, j], places) != round(today[i], places):
                 change = 100 * (price[i, j] / today[i] - 1) if today[i] > 0 else np.nan
@@ -120,13 +120,15 @@ class NextPeriod:
 
     def _lost_sales(self) -> ToDo:
         lost, demand = (each[:, :, 0, self._s] for each in (self._figures.lost_sales, self._figures.demand))
+        # In a case of costs alone, nothing is lost by not selling.
+        has_price = self._plan.price[:, : self._inputs.sellers, 0] > 0
         is_pooled, plants = self._inputs.pools_demand, range(self._inputs.sizes[1])
         lines = [
             (
                 [self._name(PRODUCT, i), "" if is_pooled else self._name(PLANT, j), lost[i, j], demand[i, j]],
                 self._why.for_lost_sales(i, plants if is_pooled else [j]),
             )
-            for i, j in _cells(lost * (lost > 0.001 * demand))
+            for i, j in _cells((lost > 0.001 * demand) & has_price)
         ]
         headings = ("Product", "Plant", "Lost sales", "Demand at our price")
         return self._to_do(self._words.say("Demand left unserved"), headings, lines, bad="Lost sales")

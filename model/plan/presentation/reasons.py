@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from model.arrays import Floats
-from model.case.dimensions import LEVEL, MACHINE, PERIOD, PLANT, PRODUCT, Dimension
+from model.case.dimensions import LEVEL, MACHINE, PERIOD, PLANT, PRODUCT, SCENARIO, Dimension
 from model.case.schema import TABLE_OF
 from model.case.settings import SETTINGS_TABLE
 from model.plan.presentation.figures import CLOSE, PlanFigures
@@ -142,8 +142,30 @@ class Reasons:
         if ahead > _SURPRISE * built and (periods := _drawn_down(spare, ahead)):
             text = "The company's stock grows by {units} units that are used in {periods}."
             yield Reason(words.say(text, units=words.units(ahead), periods=self._periods(periods)))
-            causes = self._dearer_later(i, j, periods) if inputs.is_material[i] else self._obstacles(i, j, periods)
+            causes = self._dearer_later(i, j, periods) if inputs.is_material[i] else self._harder_later(i, j, periods)
             yield from islice(causes, _MOST_CAUSES)
+
+    def _harder_later(self, i: int, j: int, periods: list[int]) -> Iterator[Reason]:
+        """Why making ahead pays. Where this scenario shows nothing, another that shares the production may."""
+        inputs, words = self._inputs, self._words
+        others = (other for other in range(inputs.sizes[1]) if other != j and self._plan.setup[i, other].any())
+        plants = [j, *others]
+        found = [reason for plant in plants for reason in self._obstacles(i, plant, periods)]
+        for plant in plants if inputs.labour_hours[i].any() else ():
+            overtime = self._plan.overtime[plant, :, :, self._s] * (inputs.overtime_cost[plant] > 0)
+            if late := [t for t in periods if overtime[:, t].any()]:
+                where = plant, int(overtime[:, late[0]].argmax()), late[0]
+                names = {"plant": self._name(PLANT, plant), "periods": self._periods(late)}
+                found.append(
+                    self._reason("{plant} already pays for overtime in {periods}.", "overtime_cost", where, **names)
+                )
+        yield from found
+        if found or not inputs.shares_decisions:
+            return
+        for s in map(int, np.flatnonzero(inputs.probability)):
+            for reason in islice(Reasons(self._figures, s, words)._obstacles(i, j, periods), 1):
+                text = words.say("If {scenario} comes: {reason}", scenario=self._name(SCENARIO, s), reason=reason.text)
+                yield reason._replace(text=text)
 
     def _obstacles(self, i: int, j: int, periods: list[int]) -> Iterator[Reason]:
         """What stands in the way of making more of a product at a plant in these periods."""

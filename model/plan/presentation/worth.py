@@ -73,7 +73,9 @@ def limits_listing(lines: Sequence[LimitLine], currency: str, words: Wording = P
     worth = words.say("Worth ({money})", money=words.unit(Unit.MONEY, currency))
     headings = [words.say("Limit"), words.say("Where"), words.say("Eased by"), worth]
     rows = [(line.kind, line.place, line.easing, line.worth) for line in lines]
-    return Listing(headings, rows, row_decimals=[money_decimals(line.worth) for line in lines])
+    decimals = [money_decimals(line.worth) for line in lines]
+    least = min(max(decimals, default=0), 2)
+    return Listing(headings, rows, row_decimals=[max(places, least) for places in decimals])
 
 
 def limits_remark(plan: Plan, words: Wording = PLAIN) -> str:

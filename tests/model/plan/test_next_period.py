@@ -63,6 +63,12 @@ def test_no_cause_is_given_where_the_plan_shows_none():
     assert reasons_for(short_plan(), "Demand left unserved") == {}
 
 
+def test_firm_production_may_be_explained_by_a_busier_scenario():
+    case = forecast_case(line_capacity={("*", "*", "period 3"): 50.0}).with_settings(firm_periods=1)
+    *_, reason = NextPeriod(forecast_plan(case), 1).lists()[1].reasons[0]
+    assert reason.text == "If scenario 1 comes: Line machine 1 at plant 1 has no hours to spare in period 3."
+
+
 def test_a_run_for_two_periods_names_the_set_up_that_it_saves():
     case = small_case(periods=2, forecast=10, setup_cost=70)
     plan = idle_schedules(case)

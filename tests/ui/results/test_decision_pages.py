@@ -76,6 +76,12 @@ def test_lay_offs_are_red(open_page):
     assert browser.table.model().index(2, 1).data(Qt.ItemDataRole.ForegroundRole) == tone_colour(Tone.BAD)
 
 
+def test_row_headings_leave_out_what_a_filter_names_but_a_copy_keeps_it(open_page):
+    table = open_page("sales", forecast_plan()).browser.table
+    assert table.model().row_heading(0) == "Our sales"
+    assert table.listing.exported()[1][:2] == ["Expected", "Our sales"]
+
+
 def test_filters_say_total(open_page):
     assert open_page("production", factory_plan()).browser.filters[Dimension.PLANT].currentText() == "Plant: total"
 

@@ -1,6 +1,7 @@
 import pytest
 from PySide6.QtCore import QLocale, Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QLabel
 
 from model.plan.project import Project
 from model.solve.outcomes import SolveOptions
@@ -70,6 +71,11 @@ def test_run_read_open_a_point_and_export(qtbot, open_study, tmp_path):
     document.load(Project(small_case()))
     assert page.study is None
     assert not page.export_button.isEnabled()
+
+
+def test_a_study_that_does_not_apply_says_why_before_it_is_run(open_study):
+    page, _, _ = open_study("oversupply", small_case(forecast=5))
+    assert any("no market size" in label.text() for label in page.findChildren(QLabel) if label.isVisible())
 
 
 def test_stop_keeps_the_points_that_are_done(qtbot, open_study):

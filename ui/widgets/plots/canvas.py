@@ -47,7 +47,7 @@ class _Axis(pg.AxisItem):  # type: ignore[misc]
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
         if not self.categories:
-            return [_tick_text(value, spacing) for value in values]
+            return _tick_texts(values, spacing)
         metrics, room = QFontMetrics(QGuiApplication.font()), int(self._room() * self._stride()) - 6
         labels = (self.categories[int(n)].splitlines() for n in values)
         return [
@@ -198,13 +198,12 @@ class Canvas:
         self._axes["bottom"].setHeight(line_count * (metrics.height() + 2) + 6)
 
 
-def _tick_text(value: float, spacing: float) -> str:
-    """In millions where the ticks are far enough apart for that to tell them from each other."""
-    return (
-        WORDS.brief(value)
-        if abs(value) >= 1e6 and spacing >= abs(value) / 100
-        else figure(value, decimals_for(spacing))
-    )
+def _tick_texts(values: list[float], spacing: float) -> list[str]:
+    """All in millions or billions, where the ticks are far enough apart for that to tell them from each other."""
+    largest = max(map(abs, values), default=0)
+    if largest < 1e6 or spacing < largest / 100:
+        return [figure(value, decimals_for(spacing)) for value in values]
+    return [WORDS.brief(value, like=largest) if value else figure(0) for value in values]
 
 
 def _covering(chart: Chart, series: Series) -> Floats:
