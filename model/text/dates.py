@@ -22,6 +22,7 @@ MONTH_NAMES = (
     "december dezember décembre diciembre dicembre december dezembro decembre",
 )
 _MIDNIGHT = re.compile(r"[ t](?:0?0:00(?::00)?|12:00(?::00)? am)$")
+_WEEK_OF = re.compile(r"^(?:w/?[ce]|week (?:of|commencing|starting|ending))\b[ .:]*")
 _SERIAL_ZERO = date(1899, 12, 30)
 _SERIALS = range(30_000, 80_000)
 
@@ -38,7 +39,7 @@ class PartialDate(NamedTuple):
 
 def dates_in(text: str, month_first: bool | None = None) -> set[PartialDate]:
     """Every way to read the text as a date. `month_first` settles 01/02/2027."""
-    text = _MIDNIGHT.sub("", name_key(text))
+    text = _WEEK_OF.sub("", _MIDNIGHT.sub("", name_key(text)))
     if re.fullmatch("[0-9]{5}", text) and int(text) in _SERIALS:
         day = _SERIAL_ZERO + timedelta(days=int(text))
         return {PartialDate(day.year, day.month, day.day)}

@@ -39,6 +39,7 @@ from model.files.tables.records import Records, leave_out_total, list_records, t
 from model.files.tables.settings_table import setting_records, settings_of
 from model.files.tables.texts import texts_of
 from model.files.tables.values import Values, values_of
+from model.text.list_words import words_of
 from model.text.names import name_key, unguarded
 from model.text.periods import in_date_order
 
@@ -78,11 +79,13 @@ def likeliest_table(case: Case, sheet: Sheet) -> str:
     """The table that the sheet is named after, or else the one whose headings fit it best."""
     indexes = _indexes(case)
 
-    def fit(table: str) -> tuple[int, int]:
+    def fit(table: str) -> tuple[int, int, int]:
         layout = find_layout(sheet, table, indexes) or SheetLayout(0, ())
-        return len(layout.columns(Holds.VALUE)), len(set(layout.roles) - {None})
+        shared = len(set(words_of(table)) & set(words_of(sheet.name)))
+        return len(layout.columns(Holds.VALUE)), len(set(layout.roles) - {None}), shared
 
-    return table_named(sheet.name) or max(TABLE_NAMES, key=fit)
+    usable = [name for name in TABLE_NAMES if name not in TABLES or case.demand_form in TABLES[name].used_with]
+    return table_named(sheet.name) or max(usable, key=fit)
 
 
 def proposed_layout(case: Case, sheet: Sheet, table: str, header_row: int | None = None) -> SheetLayout:

@@ -181,3 +181,29 @@ def test_dates_that_lost_their_format_and_a_code_under_an_unknown_heading_are_un
     case = case_of(book(Forecast=forecast, Prices=[["SKU", "Name", "Price"], ["B1", "Bolt", 5], ["N1", "Nut", 6]]))
     assert (case.names[PRODUCT], case.names[PERIOD]) == (("B1", "N1"), ("Jan 2027", "Feb 2027", "Mar 2027"))
     assert case.values("forecast").tolist() == [[4, 5, 6], [1, 2, 3]]
+
+
+@pytest.mark.parametrize(
+    ("sheet", "heading", "use"),
+    [
+        ("Safety stock", "Stock", "min_stock"),
+        ("Purchase prices", "Price", "purchase_price"),
+        ("Competitor prices", "Price", OPEN),
+        ("Old prices", "Price", OPEN),
+        ("Transport", "Cost", OPEN),
+    ],
+)
+def test_the_name_of_a_sheet_changes_what_a_bare_heading_means(book, sheet, heading, use):
+    tables, proposals = proposed(book(**{sheet: [["Product", heading], ["Bolt", 1], ["Nut", 2]]}))
+    assert proposals[tables[-1].fields[1]].choice.use == use
+
+
+def test_a_forecast_in_money_is_not_taken_for_units(book):
+    assert left_open(book(Forecast=[["All figures in EUR"], *FORECAST])) == ["Periods across"]
+
+
+def test_hours_that_cannot_be_those_of_a_period_are_asked_about(book):
+    path = book(Staff=[["Role", "FTE", "Contracted hours"], ["Baker", 3.5, 40]])
+    (question,) = imported(path, own_elasticity=1)[0].unanswered
+    case = case_of(path, hours_factor=question.choices["A week"])
+    assert (case.values("working_hours").max(), case.settings.whole_workers) == (pytest.approx(40 * 365 / 84), False)

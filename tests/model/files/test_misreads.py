@@ -11,7 +11,7 @@ from model.case.problems import errors_in
 from model.files import atomic
 from model.files.exporting.case_export import write_case
 from model.files.importing.reading import read_source
-from model.files.importing.table_import import ImportChoices, imported_table, proposed_layout
+from model.files.importing.table_import import ImportChoices, imported_table, likeliest_table, proposed_layout
 from model.files.sheets.cells import Fault, Percent
 from model.files.sheets.csv_sheet import read_csv
 from model.files.sheets.opening import read_sheets
@@ -270,3 +270,7 @@ def test_an_own_sheet_that_has_the_name_of_a_later_table_only_draws_a_warning(na
         assert reading.project.case == CASE
         assert not errors_in(reading.problems)
         assert f"“{name}” does not have the headings" in reading.problems[0].cause
+
+
+def test_a_stock_count_is_not_proposed_for_a_table_that_the_case_cannot_use():
+    assert likeliest_table(CASE, read_csv("count.csv", b"Product,Site,Units\nFlour,North,9\n")) == "initial_stock"

@@ -98,8 +98,8 @@ def _header_of(sheet: Sheet, run: list[int], later: list[int]) -> int | None:
         if counts[row] == 2 and any(_is_a_name(name) for _, name, _ in filters_in(sheet, row)) and row != run[-1]:
             if counts.get(row + 1, 0) > 1 and _is_labels(sheet, row + 1) and not _is_labels(sheet, run[-1]):
                 continue
-            if key_named(text_of(next(iter(_own_cells(sheet, row).values())))) is Dimension.RIVAL:
-                return None
+        if counts[row] == 2 and _is_an_assumption(*_own_cells(sheet, row).values()):
+            return None
         if counts[row] > 1 and counts[row] >= 0.6 * widest and _is_labels(sheet, row):
             if row == run[-1]:
                 return row if later and not _is_labels(sheet, later[0]) and counts[row] > 1 else None
@@ -110,6 +110,12 @@ def _header_of(sheet: Sheet, run: list[int], later: list[int]) -> int | None:
         if counts[row] > 2 and counts[row] >= 0.6 * widest and not _is_years(sheet, row):
             break
     return None
+
+
+def _is_an_assumption(label: Cell, value: Cell) -> bool:
+    return sense_of(text_of(label)).meanings in ({"rival"}, {"currency"}) and (
+        _is_a_name(value) or sense_of(text_of(value)).meanings == {"in money"}
+    )
 
 
 def _is_a_name(cell: Cell) -> bool:

@@ -7,7 +7,7 @@ import numpy as np
 
 from model.case.case import Case
 from model.case.declarations import ProductKind
-from model.case.dimensions import LEVEL, MACHINE, PLANT, PRODUCT, RIVAL, SCENARIO
+from model.case.dimensions import LEVEL, MACHINE, PERIOD, PLANT, PRODUCT, RIVAL, SCENARIO
 from model.case.problems import Problem, Severity
 from model.case.resolution import ALL, NO_ENTRY, Key
 from model.case.schema import TABLE_OF
@@ -15,7 +15,8 @@ from model.files.importing.guided.converting import weeks_in_period
 from model.files.importing.guided.entering import with_series
 from model.files.importing.guided.outcome import Outcome, Question
 from model.files.importing.guided.series import Series
-from model.files.importing.guided.uses import MADE_AT
+from model.files.importing.guided.uses import MADE_AT, units_for
+from model.text.periods import WEEKS_A_YEAR
 
 SHORTFALL_SHARE = 0.1
 """Of the list price, for each unit and month by which stock dips below its cover."""
@@ -25,14 +26,26 @@ _MAKING = ("unit_cost", "labour_hours", "machine_hours", "line_hours")
 
 
 def with_working_hours(case: Case, found: Sequence[Series], outcome: Outcome) -> Case:
-    if case.entries["working_hours"]:
-        return case
+    if given := case.entries["working_hours"]:
+        is_unit_open = any(series.use == "working_hours" and not series.unit for series in found)
+        factor = _factor_of_hours(max(given.values()), case, outcome) if is_unit_open else 1
+        return case.with_entries("working_hours", {key: round(hours * factor, 6) for key, hours in given.items()})
     if not any(series.use == "labour_hours" or series.unit in ("an_hour", "of_hours") for series in found):
         outcome.assume("No product has a labour time, so workers limit nothing.")
         return _for_all(case, "working_hours", 160)
     text = outcome.words.say("Regular hours of one worker in a week")
     hours = outcome.ask(Question("hours_a_week", text, _HOURS_A_WEEK, highest=168, lowest=1))
     return _for_all(case, "working_hours", round(hours * weeks_in_period(case, outcome), 1))
+
+
+def _factor_of_hours(hours: float, case: Case, outcome: Outcome) -> float:
+    """40 under Hours, in a plan of months, is hardly the hours of a month."""
+    weeks = weeks_in_period(case, outcome)
+    if _HOURS_A_WEEK / 2 <= hours / weeks <= 2 * _HOURS_A_WEEK:
+        return 1
+    text = outcome.words.say("In what time does one worker give {hours} hours?", hours=outcome.words.number(hours))
+    choices = {"A day, five days a week": 5 * weeks, "A week": weeks, "One period": 1, "A year": weeks / WEEKS_A_YEAR}
+    return outcome.ask(Question("hours_factor", text, choices=choices))
 
 
 def with_list_prices(case: Case, outcome: Outcome) -> Case:
@@ -53,6 +66,14 @@ def completed_case(case: Case, found: Sequence[Series], outcome: Outcome) -> Cas
     for step in (_with_price_range, _with_reactions, _with_probabilities, _with_stock_costs, _with_crews, _with_lines):
         case = step(case, outcome)
     case = _made_only_where_given(case, found, outcome)
+    for series in found:
+        if (
+            not series.unit
+            and "a_week" in units_for(series.use)
+            and PERIOD not in series.keys
+            and series.use != "working_hours"
+        ):
+            outcome.assume("“{heading}” on {sheet} is for one period.", heading=series.heading, sheet=series.source)
     if not case.entries["unit_cost"] and not case.entries["purchase_price"]:
         cause = "No column is read as Unit cost, so the products cost nothing to make."
         outcome.problems.append(
@@ -130,6 +151,10 @@ def _with_crews(case: Case, outcome: Outcome) -> Case:
         text = outcome.words.say("Overtime pay on top of the hourly wage")
         share = outcome.ask(Question("overtime_premium", text, 50, "%", highest=1000)) / 100
         case = with_series(case, Series("overtime_cost", (), {(): share}, "on_wage"), outcome)
+    if case.entries["overtime_cost"] and not case.entries["overtime_limit"]:
+        text = outcome.words.say("Most overtime, as a share of regular hours")
+        share = outcome.ask(Question("overtime_limit", text, 20, "%", highest=1000)) / 100
+        case = with_series(case, Series("overtime_limit", (), {(): share}, "of_hours"), outcome)
     if has_crews and not any(case.entries[each] for each in ("hire_cost", "fire_cost", "min_workers", "max_workers")):
         outcome.assume("No cost of hiring or laying off is given, so the crews stay as they are.")
         workers = case.values("initial_workers")

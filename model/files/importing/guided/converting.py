@@ -15,7 +15,7 @@ from model.case.resolution import ALL, Key
 from model.case.schema import COLUMNS, TABLE_OF
 from model.files.importing.guided.outcome import Outcome, Question
 from model.files.importing.guided.series import Series
-from model.files.importing.guided.uses import CONVERSIONS, FIGURE_USES, Conversion, keys_for, parameter_of
+from model.files.importing.guided.uses import CONVERSIONS, FIGURE_USES, Conversion, keys_for, parameter_of, unit_label
 from model.text.periods import Span, span_of
 from model.text.units import Unit
 
@@ -103,21 +103,22 @@ def _value_in_stock(case: Case) -> np.ndarray:
 
 
 def _explain(before: Series, after: Series, case: Case, outcome: Outcome) -> None:
-    words, conversion = outcome.words, CONVERSIONS[before.unit]
-    key, result = next(((key, value) for key, value in after.values.items() if value), next(iter(after.values.items())))
+    """By the example of one figure."""
+    words, conversion, unit = outcome.words, CONVERSIONS[before.unit], COLUMNS[parameter_of(before.use)].unit
+    if unit is Unit.SHARE:
+        return
+    key, result = max(after.values.items(), key=lambda item: item[1] != 0)
     given = before.values.get(key[: len(before.keys)], next(iter(before.values.values())))
-    unit = COLUMNS[parameter_of(before.use)].unit
-    template = "{sheet}, “{heading}”: {given} {given_unit} is {result} {unit}"
-    is_per_period = bool(conversion.per_weeks) or conversion.of == "working_hours"
+    number = words.number(given * (100 if conversion.is_percentage else 1))
     text = words.say(
-        template + (" in a period" if is_per_period else "") + (" ({names})." if key else "."),
+        "{sheet}, “{heading}”: {given} is {result} {unit} ({names}).",
         sheet=words.name(before.source),
         heading=words.name(before.heading),
-        given=words.number(given * (100 if conversion.is_percentage else 1)),
-        given_unit=words.translate(conversion.label),
+        given=("" if conversion.is_percentage else " ").join((number, words.translate(conversion.label))),
         result=words.number(result),
-        unit=words.say("times the forecast") if unit is Unit.FACTOR else words.unit(unit, case.settings.currency),
-        names=words.names(key),
+        unit=words.say("times the forecast")
+        if unit is Unit.FACTOR
+        else unit_label(before.use, "", words, case.settings.currency),
+        names=words.names(key) or words.say("all"),
     )
-    if unit is not Unit.SHARE:
-        outcome.conversions.append(text.replace(" %", "%"))
+    outcome.conversions.append(text)

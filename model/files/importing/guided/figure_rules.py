@@ -129,7 +129,7 @@ def _percentage_unit(use: str, meanings: Meanings, cells: Sequence[Cell]) -> str
     if use == "demand_factor":
         # No scenario leaves less than half of the demand and is written as that rest.
         is_signed = any(re.match(r"[-+−–]|[0-4]?[0-9](?:[.,][0-9]+)? ?%", text_of(cell)) for cell in cells)
-        return "percent_change" if is_signed or "change" in meanings else "" if "factor" in meanings else None
+        return "percent_change" if is_signed or "change" in meanings else "" if len(cells) > 1 else None
     if use == "overtime_cost":
         return "on_wage" if "premium" in meanings else None
     return {"overtime_limit": "of_hours", "probability": "percent"}.get(use)

@@ -106,7 +106,15 @@ def _by_heading(table: PlannerTable, field: Field) -> str | None:
         and words <= {"to", "nach", "destination", "plant", "site", "werk"}
     ):
         return TO_PLANT
-    if words & _MATERIAL_WORDS and words <= _MATERIAL_WORDS | CODE_WORDS and (is_text or _are_codes(cells)):
+    if words and words <= CODE_WORDS and not key and _are_codes(cells):
+        # Code, and beside it Product.
+        after = [each for each in table.fields if each.columns[0] == field.columns[0] + 1 and not each.periods]
+        return key_named(after[0].label) if after and key_named(after[0].label) in (PRODUCT, PLANT) else None
+    if (
+        words & _MATERIAL_WORDS
+        and words <= _MATERIAL_WORDS | CODE_WORDS | NAME_WORDS
+        and (is_text or _are_codes(cells))
+    ):
         key = INPUT
     elif key and not is_text and not (key in (PRODUCT, PLANT, INPUT) and _are_codes(cells)):
         return None
@@ -120,7 +128,8 @@ def _by_heading(table: PlannerTable, field: Field) -> str | None:
 def _by_content(table: PlannerTable, field: Field, known: Known) -> str | None:
     cells = [cell for cell in field.cells(table.block, _SAMPLE) if not mentions_total(text_of(cell))]
     is_first = field is table.fields[0]
-    if field.is_line or not cells or (all(map(is_number, cells)) and not is_first):
+    are_figures = all(is_number(cell) and not (isinstance(cell, str) and is_period(cell)) for cell in cells)
+    if field.is_line or not cells or (are_figures and not is_first):
         return None
     held = [key for key, index in known.items() if sum(bool(index.matches(c)) for c in cells) >= len(cells) / 2]
     if len(held) == 1:

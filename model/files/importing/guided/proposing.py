@@ -25,6 +25,10 @@ _SAMPLE = 60
 _NAMED_LISTS = (PLANT, MACHINE, LEVEL, RIVAL, SCENARIO, PRODUCT)
 _HEADED_BY = {MADE_AT: PLANT, "rival_list_price": RIVAL, "line_hours": MACHINE, "line_capacity": MACHINE}
 """Figures that mean nothing without a name, which the heading then gives."""
+_QUALIFIERS = frozenset(
+    ["rival", "purchase", "past", "safety", "min", "max", "holding", "setup", "material", "labour", "overtime"]
+)
+_SAYS_A_RATE = re.compile(r"\b(?:per|pro|je|par|por|al|in|annual)\b|/|ly\b|lich", re.IGNORECASE)
 _PLAIN = frozenset({"quantity", "value", "total"})
 _UNIT_MEANINGS = frozenset({"hour", "minute", "second", "week", "month", "quarter", "year", "day"})
 
@@ -81,6 +85,7 @@ class _Proposer:
         self.block, self._known = table.block, known
         self.keys = {Dimension(uses[field]) for field in table.fields if uses.get(field) in tuple(Dimension)}
         self._has_periods_across = any(field.periods for field in table.fields)
+        self._has_one_figure = sum(field not in uses for field in table.fields) == 1
         self._contexts = [*reversed(self.block.titles), self.block.sheet.name]
         self._titled = self._names_in_titles()
         # Beside wages, a row is a crew even if no column names it.
@@ -93,7 +98,11 @@ class _Proposer:
             mentions_total(field.label) and not sense_of(field.label).meanings - {"total", "year"}
         ):
             return Proposal(ColumnChoice(UNUSED), "It is a total.")
-        if self._has_periods_across and not field.periods and place_of(field.label):
+        if (
+            self._has_periods_across
+            and not field.periods
+            and (place_of(field.label) or sense_of(field.label).meanings == {"year"})
+        ):
             return Proposal(ColumnChoice(UNUSED), "It is a total.")
         if cells and all(isinstance(cell, Fault) for cell in cells):
             return Proposal(ColumnChoice(), cells[0].cause if isinstance(cells[0], Fault) else "")
@@ -149,6 +158,8 @@ class _Proposer:
         if meanings & _UNIT_MEANINGS - {"hour"} or (is_for_each and "hour" in meanings):
             return unit_of(use, meanings, cells)
         titled = {meaning for text in self._contexts for meaning in sense_of(text).meanings & _UNIT_MEANINGS}
+        if not any(_SAYS_A_RATE.search(text) for text in self._contexts):
+            titled &= {"hour", "minute", "second"}
         return unit_of(use, meanings if "hourly" in meanings else meanings | titled, cells)
 
     def _says(self, meaning: str) -> bool:
@@ -174,7 +185,7 @@ class _Proposer:
         keys, sense = {*self.keys, *dict(self.with_titles(names))}, sense_of(rest)
         if {PRODUCT, PLANT} <= keys and not sense.unknown and sense.meanings <= {"made", "making"}:
             return Proposal(ColumnChoice(MADE_AT, "", self.with_titles(names)))
-        return Proposal(ColumnChoice(), "It may be: {figure}.", MADE_AT)
+        return Proposal(ColumnChoice(), "If it says whether a plant makes the product, choose Made there.")
 
     def _text(self, field: Field, texts: Collection[str]) -> Proposal:
         meanings = sense_of(field.label).meanings
@@ -199,16 +210,26 @@ class _Proposer:
         ):
             meanings = frozenset({"percent"})
         fitting = uses_fitting(meanings, keys)
+        if qualifiers := self._qualifiers(meanings):
+            guess = next(iter(fitting), "")
+            fitting, meanings = uses_fitting(meanings | qualifiers, keys), meanings | qualifiers
+            if not fitting:
+                guess = "rival_list_price" if "rival" in qualifiers else guess
+                return Proposal(
+                    ColumnChoice(), "It may be: {figure}, but the sheet's title casts doubt on that.", guess
+                )
         if not fitting and self._is_of_crews and not field.is_line:
             fitting = uses_fitting(meanings, {*keys, LEVEL})
         if not fitting and not sense.unknown:
             titled = (self._in_context(meanings, text) for text in self._contexts)
             fitting = next((found for each in titled if (found := uses_fitting(each, keys))), set())
-        if not fitting and not sense.unknown and meanings <= _PLAIN and {PRODUCT, PERIOD} <= keys:
+        if not fitting and not sense.unknown and meanings <= _PLAIN | {"plan"} and {PRODUCT, PERIOD} <= keys:
             return Proposal(ColumnChoice(), "It may be: {figure}.", "forecast")
         if len(fitting) != 1:
             return Proposal(ColumnChoice(), "Its heading does not say which figure it is.")
         use = fitting.pop()
+        if use == "forecast" and (self._says("in money") or self._says("value")) and "quantity" not in meanings:
+            return Proposal(ColumnChoice(), "It may be: {figure}, but it seems to be money and not units.", use)
         if sense.unknown or any(
             re.search(r"\b(?:per|pro|je|par|por) 1[.,]?0", text.lower()) for text in self._contexts
         ):
@@ -216,6 +237,19 @@ class _Proposer:
         if (unit := self.unit(use, meanings, cells)) is None:
             return Proposal(ColumnChoice(), "It may be: {figure}, but its unit is not clear.", use)
         return Proposal(ColumnChoice(use, unit, names))
+
+    def _qualifiers(self, meanings: Meanings) -> Meanings:
+        """What the titles add to a bare Price, Cost or Stock, which is another figure on a sheet Safety stock."""
+        if meanings - {"in money", "quantity"} not in ({"price"}, {"cost"}, {"stock"}):
+            return frozenset()
+        name = sense_of(self.block.sheet.name)
+        if not self._has_one_figure:
+            # A title such as Prices and material costs is then about several columns.
+            return name.meanings & {"past", "rival"}
+        found = {meaning for text in self._contexts for meaning in sense_of(text).meanings & _QUALIFIERS}
+        is_foreign = not name.meanings and any(not word.isdecimal() for word in name.unknown)
+        is_about_a_name = bool(self._titled) or key_named(self.block.sheet.name) is not None
+        return frozenset(found | ({"unknown"} if is_foreign and not is_about_a_name else set()))
 
     def _in_context(self, meanings: Meanings, title: str) -> Meanings:
         """A title has many words that say nothing of the figure, such as the company's name."""

@@ -145,11 +145,11 @@ _UNITS_BY_UNIT = {
 }
 
 
-def unit_label(use: str, unit: str, words: Wording) -> str:
+def unit_label(use: str, unit: str, words: Wording, currency: str = "") -> str:
     """With no conversion, the unit that the case itself has."""
     if unit or use not in FIGURE_USES or use == MADE_AT:
         return words.translate(CONVERSIONS[unit].label)
-    own = words.unit(COLUMNS[parameter_of(use)].unit, "")
+    own = words.unit(COLUMNS[parameter_of(use)].unit, currency)
     return words.say("{unit} in a period", unit=own) if "a_week" in units_for(use) else own
 
 

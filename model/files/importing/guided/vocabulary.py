@@ -16,7 +16,7 @@ _WORDS = {
     "sales": "sales selling sell sale verkauf vk vente ventes venta ventas vendita vendite verkoop vendas venda pvp",
     "price": "price prices pricing preis preise prix tarif tarifs precio precios prezzo prezzi prijs prijzen preco "
     "precos pvp listino rrp msrp asp pricelist",
-    "list": "list listen liste lista net netto catalogue tarifa",
+    "list": "wholesale trade list listen liste lista net netto catalogue tarifa",
     "cost": "cost costs kosten cout couts coste costes costo costos costi custo custos cogs kostprijs revient",
     "making": "production manufacturing variable direct standard herstell herstellung produktion fertigung fabrication "
     "produccion produzione process processing run cycle routing bearbeitung variabel takt",
@@ -46,7 +46,7 @@ _WORDS = {
     "percent": "% percent percentage pct prozent pourcentage porcentaje",
     "speed": "speed throughput output leistung cadence velocidad velocita",
     "rate": "rate rates satz taux tasa",
-    "labour": "labour labor man manual assembly arbeit personal oeuvre œuvre main mano obra manodopera arbeid",
+    "labour": "hombre homme uomo labour labor man manual assembly arbeit personal oeuvre œuvre main mano obra manodopera arbeid",
     "working": "working regular normal contract contracted paid work travail trabajo lavoro",
     "heads": "heads headcount workers worker employees employee staff fte ftes people operators crew workforce person "
     "head mitarbeiter kopfe personen effectif effectifs ouvriers salaries trabajadores empleados operarios plantilla "
@@ -58,7 +58,8 @@ _WORDS = {
     "hire": "hire hiring recruitment recruiting einstellung embauche contratacion assunzione",
     "fire": "fire firing redundancy layoff lay severance entlassung abfindung kundigung licenciement despido "
     "licenziamento",
-    "stock": "stock stocks inventory hand onhand soh bestand bestande lager existencias inventario giacenza giacenze "
+    "stock": "unrestricted "
+    "stock stocks inventory hand onhand soh bestand bestande lager existencias inventario giacenza giacenze "
     "scorta scorte magazzino voorraad estoque",
     "now": "current today opening initial starting start beginning existing aktuell aktueller anfang actuel inicial "
     "iniziale attuale huidige",
@@ -73,7 +74,8 @@ _WORDS = {
     "max": "max maximum highest ceiling limit allowed most hochst maximal maximo maxima massimo maxi",
     "batch": "batch lot moq los losgrosse lote lotto",
     "setup": "setup setups changeover changeovers rust reglage preparacion attrezzaggio omstel",
-    "elasticity": "elasticity elasticities elastizitat elasticite elasticidad elasticita elasticiteit elasticidade",
+    "elasticity": "sensitivity "
+    "elasticity elasticities elastizitat elasticite elasticidad elasticita elasticiteit elasticidade",
     "cross": "cross kreuz croisee cruzada incrociata",
     "probability": "probability likelihood chance prob wahrscheinlichkeit probabilite probabilidad probabilita kans",
     "change": "change uplift growth vs delta anderung veranderung abweichung variation variacion variazione",
@@ -97,7 +99,8 @@ _WORDS = {
     "land cliente canal",
     "note": "note notes comment comments remark remarks source bemerkung kommentar anmerkung remarque "
     "commentaire notas",
-    "": "a of the in on at for by to and our own no number size off up s e n de d du des la le l el del di da von der "
+    "": "sheet tabelle feuil hoja foglio blad data master stamm daten table export "
+    "a of the in on at for by to and our own no number size off up s e n de d du des la le l el del di da von der "
     "im und et y en period periods periode periodo grosse product products sku item items artikel produkt produit "
     "producto plant plants site werk usine planta",
 }
@@ -129,9 +132,10 @@ class Sense:
 @lru_cache(maxsize=4096)
 def sense_of(text: str) -> Sense:
     meanings, unknown, measures = set[str](), [], set()
-    if sign := currency_shown(" ".join(re.findall(r"\b[A-Z]{3}\b|[^\w\s]", text))):
-        meanings.add("in money")
-        text = text.replace(sign, " ")
+    for sign in re.findall(r"\b[A-Z]{3}\b|[^\w\s]", text):
+        if currency_shown(sign) == sign:
+            meanings.add("in money")
+            text = text.replace(sign, " ")
     text = _PHRASES.sub(" ", text)
     for pattern, spelling in _SPELLINGS.items():
         text = re.sub(pattern, spelling, text, flags=re.IGNORECASE)
