@@ -1,6 +1,7 @@
 """A workbook as sheets: .xlsx, .xlsb, .xls or .ods."""
 
 import io
+import re
 from collections.abc import Callable
 from datetime import date, datetime, time, timedelta
 from itertools import product
@@ -13,6 +14,7 @@ from model.files.sheets.number_formats import as_shown
 from model.files.sheets.workbook_survey import Survey, sheet_label, survey_ods, survey_xlsx
 
 _ODS_MANIFEST = "META-INF/manifest.xml"
+_ODS_DURATION = re.compile(r"PT([0-9]+)H([0-9]{2})M([0-9.]+)S")
 _SAVE_AGAIN = "Open it in a spreadsheet program and save it as .xlsx."
 
 
@@ -100,6 +102,8 @@ def _cell(value: object) -> Cell:
         return str(value).upper()
     if isinstance(value, int | float):
         return float(value)
+    if isinstance(value, str) and value.startswith("PT") and (found := _ODS_DURATION.fullmatch(value)):
+        return ":".join(found.groups())
     if isinstance(value, timedelta) and value >= timedelta():
         minutes, seconds = divmod(round(value.total_seconds(), 3), 60)
         return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:06.3f}".removesuffix(".000")

@@ -84,6 +84,7 @@ def test_what_is_missing_is_asked_for_and_the_rest_is_as_in_a_new_case(book):
     case = case_of(path, **{"list_price:Nut": 8, "min_price": 25})
     assert (case.values("min_price")[1, 0, 0], case.values("max_price")[1, 0, 0]) == (6, 8.8)
     assert (case.settings.firm_periods, case.values("shortfall_cost")[1, 0]) == (1, 0.8)
+    assert case.values("max_rise")[0].tolist() == [float("inf"), 0]
     assert "first period is firm" in " ".join(outcome.assumptions)
 
 

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QLineEdit
 
 from model.case.case import Case
 from model.case.dimensions import PERIOD, PRODUCT, SCENARIO
+from model.files.importing.guided.refreshing import refreshed
 from model.files.project.project_file import read_project
 from model.solve.outcomes import SolveOptions
 from tests.support.dialogs import answering, choose
@@ -169,3 +170,47 @@ def test_refresh_lists_the_changes_first_is_one_undo_step_and_reaches_the_recove
     assert read_project(next(user_folder.rglob("*.firstmove"))) == window.document.project
     window.document.undo_stack.undo()
     assert window.document.project == before
+
+
+def test_files_can_be_added_and_the_row_of_headings_moved_without_losing_a_choice(parent, planner, tmp_path):
+    (tmp_path / "a.csv").write_text("Product,Jan,Feb\nBolt,1,2\n", encoding="utf-8")
+    (tmp_path / "b.csv").write_text("Draft,Sales office\nProduct,Price\nBolt,5\n", encoding="utf-8")
+
+    def pick(files):
+        files.findChild(QLineEdit, "fileNameEdit").setText(str(tmp_path / "b.csv"))
+        files.accept()
+
+    def respond(dialog):
+        planner.select(dialog, "a", "Periods across")
+        planner.click(dialog, "Yes: Forecast")
+        planner.click(dialog, "Add files…")
+        dialog.columns.sheets.setCurrentRow(1)
+        dialog.columns.header_row.setValue(2)
+        planner.select(dialog, "b", "Sales office Price")
+        planner.choose(dialog.columns.form.use, "List price")
+        planner.click(dialog, "Next")
+        planner.type(dialog.answers.fields["own_elasticity"], "1")
+        planner.click(dialog, "Import")
+
+    with answering(respond, pick):
+        mapping = ask_for_mapping(parent, [tmp_path / "a.csv"])
+    assert (mapping.imported.values("forecast").tolist(), mapping.imported.values("list_price").max()) == ([[1, 2]], 5)
+    assert refreshed(mapping.imported, mapping).case == mapping.imported
+
+
+def test_a_renamed_column_is_chosen_again_from_refresh(desk, planner):
+    sheets = paint_maker()
+    window = opened(desk, planner, write_sheets(desk.folder / "plan.xlsx", sheets))
+    sheets["Prices"][2][2], sheets["Prices"][3][2] = "Listenpreis", 26
+    write_sheets(desk.folder / "plan.xlsx", sheets)
+
+    def refresh(dialog):
+        planner.wait(dialog)
+        assert "are gone: List price" in dialog.summary.toPlainText()
+        assert not dialog.apply.isEnabled()
+        planner.click(dialog, "Choose the columns…")
+        planner.click(dialog, "Apply")
+
+    desk.expect(refresh, lambda dialog: [planner.click(dialog, label) for label in ("Next", "Import")])
+    window.commands.refresh.trigger()
+    assert window.document.case.values("list_price")[0, 0] == 26

@@ -114,7 +114,8 @@ class AnswersPage(QWidget):
         box = QComboBox(placeholderText=self.tr("Choose…"))
         for text, value in question.choices.items():
             box.addItem(translated(text), value)
-        box.setCurrentIndex(box.findData(self.answers[question.name]) if question.name in self.answers else -1)
+        answer, values = self.answers.get(question.name, question.suggestion), list(question.choices.values())
+        box.setCurrentIndex(values.index(answer) if answer is not None and answer in values else -1)
         box.activated.connect(lambda: self._answer(question, box.currentData()))
         return box
 

@@ -33,7 +33,7 @@ class ChoiceForm(QWidget):
         super().__init__()
         self.use, self.unit, self.names = (
             chooser(self.tr("Read as"), 26),
-            chooser(self.tr("Given in"), 20),
+            chooser(self.tr("Unit"), 20),
             chooser(self.tr("For"), 20),
         )
         self._offered: list[Names] = []
@@ -41,7 +41,7 @@ class ChoiceForm(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         for text, box in (
             (self.tr("&Read as"), self.use),
-            (self.tr("&Given in"), self.unit),
+            (self.tr("&Unit"), self.unit),
             (self.tr("F&or"), self.names),
         ):
             label = QLabel(text)

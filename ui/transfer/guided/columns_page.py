@@ -76,7 +76,7 @@ class ColumnsPage(QWidget):
         self.sheets.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.columns.setAccessibleName(self.tr("Columns"))
         self.columns.setHeaderLabels(
-            [self.tr("Your column"), self.tr("Read as"), self.tr("Given in"), self.tr("For"), self.tr("Why")]
+            [self.tr("Your column"), self.tr("Read as"), self.tr("Unit"), self.tr("For"), self.tr("Why")]
         )
         self.columns.setRootIsDecorated(False)
         self.columns.setUniformRowHeights(True)

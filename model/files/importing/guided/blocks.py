@@ -95,9 +95,9 @@ def _header_of(sheet: Sheet, run: list[int], later: list[int]) -> int | None:
     widest = max(counts.values())
     for row in top:
         # Site | North is a filter or an assumption. Item | Value is a row of headings.
-        if counts[row] == 2 and any(_is_a_name(name) for _, name, _ in filters_in(sheet, row)) and row != run[-1]:
-            if counts.get(row + 1, 0) > 1 and _is_labels(sheet, row + 1) and not _is_labels(sheet, run[-1]):
-                continue
+        is_filter = counts[row] == 2 and any(_is_a_name(name) for _, name, _ in filters_in(sheet, row))
+        if is_filter and counts.get(row + 1, 0) > 1 and _is_labels(sheet, row + 1) and not _is_labels(sheet, run[-1]):
+            continue
         if counts[row] == 2 and _is_an_assumption(*_own_cells(sheet, row).values()):
             return None
         if counts[row] > 1 and counts[row] >= 0.6 * widest and _is_labels(sheet, row):

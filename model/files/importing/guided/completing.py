@@ -8,18 +8,18 @@ import numpy as np
 from model.case.case import Case
 from model.case.declarations import ProductKind
 from model.case.dimensions import LEVEL, MACHINE, PERIOD, PLANT, PRODUCT, RIVAL, SCENARIO
+from model.case.edits.prices import price_list_lengths, with_price_list
 from model.case.problems import Problem, Severity
 from model.case.resolution import ALL, NO_ENTRY, Key
 from model.case.schema import TABLE_OF
+from model.case.wizard import SHORTFALL_SHARE
 from model.files.importing.guided.converting import weeks_in_period
 from model.files.importing.guided.entering import with_series
 from model.files.importing.guided.outcome import Outcome, Question
 from model.files.importing.guided.series import Series
 from model.files.importing.guided.uses import MADE_AT, units_for
-from model.text.periods import WEEKS_A_YEAR
+from model.text.periods import WEEKS_A_YEAR, span_of
 
-SHORTFALL_SHARE = 0.1
-"""Of the list price, for each unit and month by which stock dips below its cover."""
 _HOURS_A_WEEK = 40
 _MOST_PRICES_ASKED = 10
 _MAKING = ("unit_cost", "labour_hours", "machine_hours", "line_hours")
@@ -63,7 +63,15 @@ def with_list_prices(case: Case, outcome: Outcome) -> Case:
 
 
 def completed_case(case: Case, found: Sequence[Series], outcome: Outcome) -> Case:
-    for step in (_with_price_range, _with_reactions, _with_probabilities, _with_stock_costs, _with_crews, _with_lines):
+    for step in (
+        _with_price_range,
+        _with_price_list,
+        _with_reactions,
+        _with_probabilities,
+        _with_stock_costs,
+        _with_crews,
+        _with_lines,
+    ):
         case = step(case, outcome)
     case = _made_only_where_given(case, found, outcome)
     for series in found:
@@ -96,6 +104,15 @@ def _with_price_range(case: Case, outcome: Outcome) -> Case:
             percent = outcome.ask(Question(parameter, outcome.words.say(text), 10, "%", highest=100))
             case = with_series(case, Series(parameter, (), {(): percent / 100}, unit), outcome) if percent else case
     return case
+
+
+def _with_price_list(case: Case, outcome: Outcome) -> Case:
+    span, may_move = span_of(case.names[PERIOD]), case.entries["min_price"] or case.entries["max_price"]
+    if span is None or not may_move or case.entries["max_rise"] or case.entries["max_cut"]:
+        return case
+    lengths = {label: float(length) for length, label in price_list_lengths(span.value).items()}
+    text = outcome.words.say("How often may prices change?")
+    return with_price_list(case, int(outcome.ask(Question("price_list", text, span.value // 4, choices=lengths))))
 
 
 def _with_reactions(case: Case, outcome: Outcome) -> Case:

@@ -46,7 +46,8 @@ _WORDS = {
     "percent": "% percent percentage pct prozent pourcentage porcentaje",
     "speed": "speed throughput output leistung cadence velocidad velocita",
     "rate": "rate rates satz taux tasa",
-    "labour": "hombre homme uomo labour labor man manual assembly arbeit personal oeuvre œuvre main mano obra manodopera arbeid",
+    "labour": "hombre homme uomo labour labor man manual assembly arbeit personal oeuvre œuvre main mano "
+    "obra manodopera arbeid",
     "working": "working regular normal contract contracted paid work travail trabajo lavoro",
     "heads": "heads headcount workers worker employees employee staff fte ftes people operators crew workforce person "
     "head mitarbeiter kopfe personen effectif effectifs ouvriers salaries trabajadores empleados operarios plantilla "
