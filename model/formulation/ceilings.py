@@ -18,6 +18,7 @@ from typing import Self
 import numpy as np
 
 from model.arrays import Flags, Floats, any_along
+from model.case.axes import aligned
 from model.case.dimensions import PRODUCT
 from model.case.inputs import Inputs
 from model.case.recipes import inputs_first
@@ -25,6 +26,7 @@ from model.case.settings import RiskMeasure
 from model.market.response import Response
 from model.market.rivals import answer_to, curve_demand
 from model.plan.limits import LIMITS, STORAGE
+from model.plan.schedules import SCHEDULES
 
 
 @dataclass(frozen=True)
@@ -83,11 +85,16 @@ class Ceilings:
             sold, sales, output.make, hours, output.units, kept, can_borrow * _owed(inputs, sales), output.are_proven
         )
 
-    def of_schedule(self, name: str, shape: tuple[int, ...]) -> Floats:
+    def of_schedule(self, name: str, inputs: Inputs) -> Floats:
         """A limit on each cell of a schedule that a `Limit` counts."""
-        by_product = self.units.reshape(-1, *[1] * (len(shape) - 1)) + self.sales.max(initial=0) * shape[-2]
+        keys = SCHEDULES[name].keys
+        units = aligned(self.units, (PRODUCT,), keys)
         known = {"make": self.make[:, :, None], "sales": self.sales, "setup": np.ones(1)}
-        return np.broadcast_to(known.get(name, by_product), shape)
+        if name == "stock":
+            units = units + self.borrowed
+        elif name == "shipped":
+            units = units * (inputs.max_shipped > 0)[..., None]
+        return np.broadcast_to(known.get(name, units), inputs.shape(keys))
 
 
 class _Output:

@@ -21,7 +21,7 @@ def main(first, last):
     for seed in range(first, last + 1):
         started = time.process_time()
         try:
-            with_plan += compare_with_scip(seed, mixture(seed), seconds=20)
+            with_plan += compare_with_scip(seed, mixture(seed), seconds_to_prove=3)
         except Exception as error:
             failed.append(seed)
             print(seed, "+".join(mixture(seed)), repr(error), f"{time.process_time() - started:.0f} s", flush=True)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import combinations
 
 import numpy as np
 
@@ -225,8 +224,10 @@ def _foresight(inputs: Inputs, plan: Schedules, scales: _Scales) -> Iterator[_Ru
         "overtime": scales.hours,
     }
     observed = dict.fromkeys(("sales", "stock", "backlog"), scales.units)
-    for one, other in combinations(range(scenarios), 2):
-        alike_for = np.cumprod((by_scenario[..., one] == by_scenario[..., other]).all(axis=0)).sum()
+    for other in range(1, scenarios):
+        # Being alike carries over, so the earlier scenario that stays alike the longest stands for the rest.
+        lengths = (by_scenario[..., :other] == by_scenario[..., [other]]).all(axis=0).cumprod(axis=0).sum(axis=0)
+        one, alike_for = int(lengths.argmax()), lengths.max()
         for schedules, tied in ((decided, alike_for + firm), (observed, alike_for)):
             for name, scale in schedules.items():
                 values = getattr(plan, name)

@@ -144,7 +144,7 @@ def _lever(limit: Limit, inputs: Inputs, ceilings: Ceilings) -> _Lever:
         needed = ceilings.hours.max(axis=3) * np.where(each > 0, np.isfinite(most_workers), most_workers > 0)
         figure = np.where(np.isfinite(most_workers), most_workers, 0) * inputs.working_hours
     else:
-        needed = limit.counted(inputs, lambda name: ceilings.of_schedule(name, inputs.shape(SCHEDULES[name].keys)))
+        needed = limit.counted(inputs, lambda name: ceilings.of_schedule(name, inputs))
         needed = needed if SCENARIO in limit.keys else needed.max(axis=-1)
     # A product that is not made at a plant at all is seldom meant to be.
     reluctance = 0.02 * (figure == 0) if limit.parameter == "max_make" else 0.0

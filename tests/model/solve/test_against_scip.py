@@ -48,14 +48,14 @@ def test_plans_and_bounds_agree_with_scip(seed, features):
     compare_with_scip(seed, features)
 
 
-def compare_with_scip(seed, features, seconds=120):
+def compare_with_scip(seed, features, seconds_to_prove=120):
     """Whether the case has a plan."""
     case = random_case(seed, features)
     reference, ours = solve_with_scip(case, nodes=400, gap=1e-5), Recorder(case, gap=5e-4)
-    assert ours.search(seconds) is not reference.is_infeasible, "whether a plan exists"
+    assert ours.search() is not reference.is_infeasible, "whether a plan exists"
     if reference.is_infeasible:
         return False
-    ours.prove(seconds)
+    ours.prove(seconds_to_prove)
     model = ours.board().model
     descent = Descent(model)
     cold_bounds = [descent.cool(30, Clock()) / model.units.money for _ in range(10)]
