@@ -12,6 +12,7 @@ from model.formulation.published.rivals import add_rivals
 from model.solve.clock import Clock
 from model.solve.highs import solve_milp
 from model.solve.program import Program
+from model.solve.published.refusals import negative_lines
 from tests.support.cases import known_case, small_case
 from tests.support.random_cases import FEATURES, TOGETHER, random_case
 
@@ -58,8 +59,8 @@ def test_the_rivals_part_of_a_solution_is_optimal_for_their_lp_alone(seed):
     ]
     case = random_case(seed, features, sizes=(1, 2, 1 + seed % 3, 1, 2, 2))
     published, solution, values = solved(case)
-    assert solution is not None
-    for t in range(2):
+    assert (solution is None) == (negative_lines(case, Inputs.of(case)) is not None)
+    for t in range(2 if solution else 0):
         matrix, limits, gain = rivals_lp(Inputs.of(case), values(published.operations.price), 0, t)
         answer = np.concatenate([values(terms)[0, :, t] for terms in vars(published.rivals).values()])
         assert (matrix @ answer <= limits + 1e-4).all()

@@ -1,5 +1,7 @@
+import numpy as np
 import pytest
 
+from model.case.inputs import Inputs
 from model.solve.clock import Clock
 from model.solve.feasibility.existence import any_plan
 from model.solve.jobs import refuse_with_reasons
@@ -87,10 +89,15 @@ def test_the_overcommitted_steel_mill_is_explained():
 @pytest.mark.parametrize("seed", range(12))
 def test_either_set_of_changes_lets_a_plan_exist(seed):
     case = random_case(
-        seed, [feature for n, feature in enumerate(FEATURES) if feature == "commitments" or (n + seed) % 3 == 0]
+        seed,
+        [
+            feature
+            for n, feature in enumerate(FEATURES)
+            if feature == "commitments" or np.random.default_rng([seed, n]).random() < 0.3
+        ],
     )
     case = case.with_entries(
-        "min_sales", dict.fromkeys(case.entries["min_sales"], 0.8 * case.values("base_demand").sum(axis=1).max())
+        "min_sales", dict.fromkeys(case.entries["min_sales"], 1.2 * Inputs.of(case).base_demand.sum(axis=1).max())
     )
     error = refusal(case)
     assert error.changes

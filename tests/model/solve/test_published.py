@@ -15,7 +15,7 @@ from model.solve.published.job import PublishedMilp, run_published
 from model.solve.published.start import first_solution
 from model.solve.solving import settle, solve
 from tests.support.cases import known_case, small_case
-from tests.support.random_cases import FEATURES, random_case
+from tests.support.random_cases import FEATURES, TOGETHER, random_case
 
 OPTIONS = SolveOptions(formulation=Formulation.PUBLISHED, time_limit=300, gap=1e-6)
 
@@ -47,7 +47,7 @@ def test_the_plan_is_the_models_last_solution_settled():
 
 @pytest.mark.parametrize("seed", range(len(FEATURES) + 4))
 def test_every_table_and_setting_gives_audited_plans_and_a_claim_that_adds_up(seed):
-    case = random_case(seed, FEATURES[seed : seed + 1] or FEATURES)
+    case = random_case(seed, FEATURES[seed : seed + 1] or TOGETHER)
     inputs, (found, refusal) = Inputs.of(case), reports_of(case)
     if not found:
         assert inputs.min_sales.any(), refusal
@@ -57,7 +57,7 @@ def test_every_table_and_setting_gives_audited_plans_and_a_claim_that_adds_up(se
     claim = found[-1].claim
     accounts = accounts_of(inputs, claim.schedules)
     profit = claim.revenue.sum(axis=(0, 1, 2)) - sum(accounts.costs.values())
-    most = inputs.probability @ profit - inputs.penalty * accounts.expected_oversupply
+    most = inputs.probability @ profit - inputs.penalty * accounts.expected_oversupply - accounts.dip_penalty
     assert claim.objective <= most + 1e-6 * abs(most)
     if case.settings.risk_measure == "deviation":
         risk = inputs.probability @ abs(profit - inputs.probability @ profit)

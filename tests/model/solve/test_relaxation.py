@@ -72,7 +72,11 @@ def test_no_price_earns_more_than_the_price_search_proves(seed):
     packing, vector = random_multipliers(dual, random)
     multipliers, cold = packing.unpack(vector), dual.calibration.temperatures(1e-10)
     shares = random.random((2000, 2, 1 if model.inputs.has_common_price else 2, 5))
-    tried = listed_markets(model, dual, multipliers, shares).trade(dual.terms(multipliers), cold.sale, cold.price).value
+    tried = (
+        listed_markets(model, dual, multipliers, shares)
+        .trade(dual.terms(multipliers), model.inputs.by_seller(cold.sale), cold.price)
+        .value
+    )
     limits = [
         PriceSearch(dual.market_inputs, model.response)
         .run(dual.terms(multipliers), np.full((2, 5), 1e-3), boxes)[0]
