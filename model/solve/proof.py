@@ -37,8 +37,11 @@ def prove(board: Scoreboard, clock: Clock) -> None:
         # The big-Ms then rest on the objective of some plan.
         if np.isinf(board.objective) and not board.offer(any_plan(model, clock)):
             return
-        board = Scoreboard(PlanModel(model.planner_inputs, board.objective), board.channel, board.gap)
-    _refine(board, clock)
+        model = PlanModel(model.planner_inputs, board.objective)
+        # An infinite ceiling drops its row, and a model without it bounds plans but cannot make them.
+        if np.isfinite(model.operations.ceilings.make).all():
+            board = Scoreboard(model, board.channel, board.gap)
+    _refine(board, model, clock)
 
 
 def _relax(board: Scoreboard, most_rounds: int, clock: Clock) -> None:
@@ -55,8 +58,8 @@ def _relax(board: Scoreboard, most_rounds: int, clock: Clock) -> None:
             return
 
 
-def _refine(board: Scoreboard, clock: Clock) -> None:
-    refinement, wanted = Refinement(board, clock), max(board.gap, _SMALLEST_GAP)
+def _refine(board: Scoreboard, model: PlanModel, clock: Clock) -> None:
+    refinement, wanted = Refinement(board, model, clock), max(board.gap, _SMALLEST_GAP)
     watch = _ProgressWatch(board, _EXACT_PATIENCE if refinement.is_exact else _PATIENCE)
     while board.gap_left > wanted and not watch.has_stalled():
         is_exact = refinement.is_exact

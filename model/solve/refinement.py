@@ -13,7 +13,7 @@ from model.solve.bounds import BoundMethod
 from model.solve.clock import Clock
 from model.solve.feasibility.existence import chosen_prices
 from model.solve.highs import Solution, solve_milp
-from model.solve.plan_model import Decisions
+from model.solve.plan_model import Decisions, PlanModel
 from model.solve.program import Program, take
 from model.solve.scoreboard import Scoreboard
 from model.solve.search.nearby import Repricer
@@ -25,13 +25,14 @@ _CUT_OFFSETS = (0, -0.2, 0.2)
 
 
 class Refinement:
-    def __init__(self, board: Scoreboard, clock: Clock) -> None:
-        self._board, self._model, self._clock = board, board.model, clock
-        operations, inputs = board.model.operations, board.model.inputs
+    def __init__(self, board: Scoreboard, model: PlanModel, clock: Clock) -> None:
+        """The MILP is of `model`, whose ceilings are proven. Its solutions are settled in the board's model."""
+        self._board, self._model, self._clock = board, model, clock
+        operations, inputs = model.operations, model.inputs
         self._repricer = Repricer(board.model)
-        self._pieces = Pieces.coarsest(inputs, board.model.response)
+        self._pieces = Pieces.coarsest(inputs, model.response)
         cover = setup_cover(operations, operations.ceilings.sales, has_setup_choice(inputs), _COVER_SPAN)
-        self._program = board.model.program.extended(cover)
+        self._program = model.program.extended(cover)
         if not inputs.settings.whole_workers:
             # Any part of a worker may do unlimited overtime, however small, so only the model without the row is safe.
             rows = self._program.rows(operations.model.overtime_limit, operations.overtime.shape)
@@ -55,7 +56,7 @@ class Refinement:
         def offer(solution: Solution) -> None:
             if solution.objective > board.objective:
                 # An endless clock: an exception must not pass through HiGHS.
-                board.offer(model.settle_whole(decisions(solution), Clock()))
+                board.offer(board.model.settle_whole(decisions(solution), Clock()))
 
         board.adopt_shared(clock)
         result = solve_milp(
@@ -72,7 +73,7 @@ class Refinement:
         if result.solution is None:
             return False
         found = decisions(result.solution)
-        if point := model.settle_whole(found, clock):
+        if point := board.model.settle_whole(found, clock):
             board.offer(point)
             board.offer(self._repricer.polish(point, 0.01, 1e-7, clock))
         values = result.solution.values

@@ -24,7 +24,8 @@ ALONE = list(enumerate([(), *((feature,) for feature in (*FEATURES, *DEGENERATE)
 WITH_RULES = [
     (seed, (feature, "firm_periods", "price_rules", "demand_factors")) for seed, feature in enumerate(FACTORY, 60)
 ]
-COMBINED = [*WITH_RULES, *((seed, mixture(seed)) for seed in range(100, 112))]
+NO_CEILING = (1074, ("setup_hours", "high_caution", "no_capacity", "plant_forecast", "transfers", "recipes"))
+COMBINED = [*WITH_RULES, NO_CEILING, *((seed, mixture(seed)) for seed in range(100, 112))]
 
 
 def test_every_parameter_and_setting_is_in_the_comparison():
