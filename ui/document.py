@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from datetime import datetime
 from functools import partial
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
@@ -15,6 +16,9 @@ from model.plan.import_mapping import ImportMapping
 from model.plan.plan import Plan
 from model.plan.plan_names import PlanNames
 from model.plan.project import Project, SavedPlan
+
+if TYPE_CHECKING:
+    from model.studies.answers import Answers
 
 
 class Document(QObject):
@@ -34,6 +38,8 @@ class Document(QObject):
         self._names = PlanNames()
         self._current: SavedPlan | None = None
         self._problems: list[Problem] | None = None
+        self.answers: Answers | None = None
+        """To the what-ifs, as last run. They are not saved."""
 
     @property
     def project(self) -> Project:
@@ -58,7 +64,7 @@ class Document(QObject):
 
     @property
     def plan_is_out_of_date(self) -> bool:
-        return self._current is not None and self._current.plan.case != self.case
+        return self._current is not None and not self._current.plan.case.has_inputs_of(self.case)
 
     @property
     def problems(self) -> list[Problem]:
@@ -88,7 +94,7 @@ class Document(QObject):
     def load(self, project: Project) -> None:
         """Drop what is open, and its undo history."""
         self.undo_stack.clear()
-        self._project, self._problems = project, None
+        self._project, self._problems, self.answers = project, None, None
         self._current = project.plans[-1] if project.plans else None
         self._names = PlanNames(saved.name for saved in project.plans)
         self.mark_saved()
@@ -111,6 +117,19 @@ class Document(QObject):
         saved = SavedPlan(name, plan, datetime.now().astimezone())
         self._insert_plan(len(self.plans), saved)
         return saved
+
+    def keep_plan(self, plan: Plan, name: str = "") -> None:
+        """Show a plan, and add it unless it is kept already."""
+        if kept := next((saved for saved in self.plans if saved.plan is plan), None):
+            self.show_plan(kept)
+        else:
+            self.add_plan(plan, name)
+
+    def keep_answers(self, answers: "Answers") -> None:
+        """With the plan that they are measured from."""
+        self.answers = answers
+        self.keep_plan(answers.base)
+        self.plans_changed.emit()
 
     def rename_plan(self, saved: SavedPlan, name: str) -> None:
         if name != saved.name:

@@ -24,6 +24,7 @@ from ui.shell.pages import OVERVIEW, START, PageStack, list_pages
 from ui.shell.project_files import ProjectFiles
 from ui.shell.recent import RecentFiles, stored_list
 from ui.shell.recovery_offers import RecoveryOffers
+from ui.shell.roll_flow import RollFlow
 from ui.shell.side_bar import SideBar
 from ui.shell.solve_flow import SolveFlow
 from ui.shell.start_page import StartPage
@@ -54,6 +55,7 @@ class MainWindow(QMainWindow):
         self.side_bar = SideBar(self.pages.catalogue.values(), document, self.outline)
         self.solving = SolveFlow(document, worker, self.pages, self.side_bar, self.notices)
         self.transfers = Transfers(self, document, worker, self.pages, self.solving)
+        self.rolling = RollFlow(self, document, self.pages, self.notices)
         self.commands = Commands(self, document, worker, self.files, recent, self.transfers, self.solving)
         self.problems = ProblemsPanel(document)
         self.status = StatusBar(document, worker)
@@ -157,6 +159,7 @@ class MainWindow(QMainWindow):
         self.status.problems_requested.connect(self.problems_dock.toggleViewAction().trigger)
         self.solving.refused.connect(self.problems_dock.show)
         self.solving.reported.connect(self.status.activity.setText)
+        self.commands.roll.triggered.connect(self.rolling.roll)
         self.commands.guide.triggered.connect(self.show_guide)
         self.commands.about.triggered.connect(lambda: show_about(self))
 

@@ -14,6 +14,7 @@ from model.case.dimensions import LISTS, PRODUCT, ByList, Dimension
 from model.case.resolution import Key, Resolved, resolve
 from model.case.schema import COLUMNS, TABLE_OF, TABLE_OF_TEXT, TABLES, TEXT_COLUMNS
 from model.case.settings import Settings
+from model.case.what_ifs import Change
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,7 @@ class Case:
     entries: Mapping[str, Mapping[Key, float]] = field(default_factory=dict)
     settings: Settings = field(default_factory=Settings)
     texts: Mapping[str, Mapping[Key, str]] = field(default_factory=dict)
+    what_ifs: tuple[Change, ...] = ()
 
     def __post_init__(self) -> None:
         if unknown := (self.entries.keys() - COLUMNS.keys()) | (self.texts.keys() - TEXT_COLUMNS.keys()):
@@ -40,7 +42,13 @@ class Case:
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Leaves the cache behind when a case is sent to a solver process.
-        return type(self), (self.names, self.entries, self.settings, self.texts)
+        return type(self), (self.names, self.entries, self.settings, self.texts, self.what_ifs)
+
+    def has_inputs_of(self, other: "Case") -> bool:
+        """Whether a plan for one is a plan for the other. What-ifs and the marks on copied periods do not count."""
+        texts = ({**case.texts, "copied_from": {}} for case in (self, other))
+        is_same = (self.names, self.entries, self.settings) == (other.names, other.entries, other.settings)
+        return is_same and next(texts) == next(texts)
 
     @cached_property
     def _resolved(self) -> dict[str, Resolved]:

@@ -14,7 +14,14 @@ def with_fixed_prices(case: Case, price: Floats) -> Case:
     """The same case at these prices [i,j,t], whatever its bounds, rules and price step say."""
     inputs, keys = Inputs.of(case), TABLE_OF["min_price"].keys
     fixed = {case.key_at(keys, cell): float(value) for cell, value in np.ndenumerate(price) if inputs.is_sold[cell[0]]}
-    entries = {**case.entries, "min_price": fixed, "max_price": fixed, "max_rise": {}, "max_cut": {}}
+    entries = {
+        **case.entries,
+        "min_price": fixed,
+        "max_price": fixed,
+        "max_rise": {},
+        "max_cut": {},
+        "pinned_price": {},
+    }
     return replace(case, entries=entries).with_settings(oversupply_penalty=inputs.penalty, price_step=0.0)
 
 

@@ -12,6 +12,7 @@ from model.case.case import Case
 from model.case.declarations import DemandForm, ProductKind
 from model.case.dimensions import PERIOD, PLANT, SCENARIO, Dimension
 from model.case.forecast import curves_from_forecast
+from model.case.pins import pinned_limits
 from model.case.price_rules import PriceRules
 from model.case.schema import COLUMNS, TABLE_OF
 from model.case.settings import Pricing, Settings
@@ -51,9 +52,14 @@ class Inputs:
             arrays |= curves_from_forecast(arrays, arrays["forecast"][:, None])
         elif case.demand_form is DemandForm.PLANT_FORECAST:
             arrays |= curves_from_forecast(arrays, arrays["plant_forecast"])
+        # A pin must not move the penalty, or plans with and without it could not be compared.
+        settings = case.settings
+        if case.entries["pinned_price"] and settings.oversupply_penalty is None:
+            settings = replace(settings, oversupply_penalty=2 * float(arrays["max_price"].max(initial=0)))
+        arrays |= pinned_limits(case, arrays)
         return cls(
             arrays,
-            case.settings,
+            settings,
             case.demand_form,
             case.is_of_kind(ProductKind.SOLD),
             case.is_of_kind(ProductKind.MATERIAL),

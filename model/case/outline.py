@@ -4,6 +4,7 @@ from collections.abc import Collection
 
 from model.case.case import Case
 from model.case.dimensions import RIVAL
+from model.case.pins import PIN_TABLES
 from model.case.resolution import ALL, Key
 from model.case.schema import TABLES
 from model.case.sheets import HOMES, MADE_AT, is_on_sheet, outgrows_sheets, shown_form
@@ -21,7 +22,8 @@ def tables_in_view(case: Case, topics: Collection[str]) -> set[str]:
         is_required = not table.is_list and case.needs(table) and (RIVAL not in table.keys or bool(case.names[RIVAL]))
         if (is_required and table.columns[0].parameter not in HOMES) or outgrows_sheets(case, table):
             in_view.add(table.name)
-    return in_view
+    # The Product sheet lists the pins.
+    return in_view - PIN_TABLES
 
 
 def page_of(case: Case, in_view: Collection[str], table: str, column: str, key: Key) -> str:

@@ -21,6 +21,7 @@ MATERIALS = (ProductKind.MATERIAL,)
 CURVES = (DemandForm.CURVES,)
 FORECASTS = (DemandForm.FORECAST, DemandForm.PLANT_FORECAST)
 _LIST_PRICE = "the list price; required with curves"
+_NO_PIN = "the plan chooses"
 _NO_BOUND = "none; required with curves"
 
 # fmt: off
@@ -41,7 +42,11 @@ _DECLARED = (
           "Production lines or kinds of machine, each with hours of its own. There may be none."),
     Table("levels", "Workforce levels", Group.COMPANY, (LEVEL,),
           "Grades of worker that differ in speed and pay."),
-    Table("periods", "Periods", Group.COMPANY, (PERIOD,), "The weeks, months or quarters of the plan, in order."),
+    Table("periods", "Periods", Group.COMPANY, (PERIOD,),
+          "The weeks, months or quarters of the plan, in order.", texts=(
+        TextColumn("copied_from", "copied_from", "Copy of",
+                   "The period whose figures rolling forward copied. Empty once they have been reviewed."),
+    )),
     Table("rivals", "Rivals", Group.MARKET, (RIVAL,),
           "Competitors who see the company's prices and then set theirs. There may be none."),
     Table("scenarios", "Scenarios", Group.SCENARIOS, (SCENARIO,),
@@ -280,6 +285,21 @@ _DECLARED = (
                "The most that the lane carries in the period. 0 means that there is no lane.", is_limit=True),
         Column("unit_cost", "shipping_cost", "Shipping cost", Unit.PRICE, 0, "Paid for each unit shipped."),
     )),
+
+    Table("pins", "Pinned prices and sales", Group.OPTIONAL, (PRODUCT, PERIOD),
+          "Figures that the plan must keep to, in every scenario. They are typed on the Product sheet.", (
+        Column("price", "pinned_price", "Pinned price", Unit.PRICE, OPTIONAL,
+               "The price at every plant.", otherwise=_NO_PIN),
+        Column("sales", "pinned_sales", "Pinned sales", Unit.UNITS, OPTIONAL,
+               "The least that the plants together sell.", otherwise=_NO_PIN),
+    ), kinds=SOLD, needed_with=()),
+    Table("plant_pins", "Pinned production and stock", Group.OPTIONAL, (PRODUCT, PLANT, PERIOD),
+          "Quantities that a plant must keep to, in every scenario. They are typed on the Product sheet.", (
+        Column("made", "pinned_make", "Pinned production", Unit.UNITS, OPTIONAL,
+               "Units made in the period.", otherwise=_NO_PIN),
+        Column("stock", "pinned_stock", "Pinned stock", Unit.UNITS, OPTIONAL,
+               "Units in store at the end of the period.", otherwise=_NO_PIN),
+    ), kinds=MADE, needed_with=()),
 )
 # fmt: on
 

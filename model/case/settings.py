@@ -110,4 +110,11 @@ _DECLARED = (
     ),
 )
 
+CAUTIONS = {
+    0.0: "None: go for the highest expected profit",
+    0.2: "Some: give up a little profit for a steadier result",
+    0.5: "Much: give up more profit for a steadier result",
+}
+"""Values of `risk_weight` in plain words. None is so high that throwing profit away could pay."""
+
 SETTINGS: dict[str, Setting] = {setting.name: setting for setting in _DECLARED}

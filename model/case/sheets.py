@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from model.case.case import Case
 from model.case.declarations import Column, DemandForm, Table
-from model.case.dimensions import LEVEL, MACHINE, PLANT, PRODUCT, SCENARIO, Dimension, Keys
+from model.case.dimensions import LEVEL, MACHINE, PERIOD, PLANT, PRODUCT, SCENARIO, Dimension, Keys
 from model.case.edits.figures import keys_in_use
 from model.case.resolution import ALL, Key
 from model.case.schema import COLUMNS, TABLE_OF, TABLES
@@ -148,7 +148,10 @@ def outgrows_sheets(case: Case, table: Table) -> bool:
 
 def _off_sheet(case: Case, parameter: str) -> Iterator[Key]:
     for key, value in case.entries[parameter].items():
-        if parameter != MADE_AT:
+        if parameter == "shortfall_cost" and key[1] in case.names[PERIOD][-1:]:
+            # The closing cover, which the sheet marks as an exception.
+            is_shown = True
+        elif parameter != MADE_AT:
             is_shown = is_on_sheet(parameter, key)
         else:
             # A product that a plant does not make, or a period in which a plant is shut.

@@ -11,6 +11,7 @@ import numpy as np
 from model.arrays import Floats
 from model.case.case import Case
 from model.case.dimensions import LEVEL, PERIOD, PLANT, PRODUCT, RIVAL, SCENARIO
+from model.case.edits.closing import with_closing_cover
 from model.case.edits.names import add_names, delete
 from model.case.edits.prices import Band, with_band, with_price_list
 from model.case.edits.values import EditError, tidy, with_array
@@ -140,6 +141,10 @@ def assumptions(case: Case, answers: Answers, words: Wording = PLAIN) -> Iterato
             "Stock may dip below the safety stock, at a penalty for each unit and period of {share} of its list price."
         )
         yield say("Products"), say(text, share=_percent(SHORTFALL_SHARE * MONTHS / answers.per_year, words))
+        yield (
+            say("Products"),
+            say("In the last period the penalty is the whole list price, so the plan ends with stock."),
+        )
     if len(answers.plants) > 1:
         yield say("Products"), say("Every plant makes every product at the same cost, and may serve any customer.")
     if workers := case.values("initial_workers").max():
@@ -190,7 +195,7 @@ def _with_stock(case: Case, answers: Answers) -> Case:
         return case
     case = _for_all(case, cover_periods=round(answers.cover_weeks * answers.per_year / WEEKS, 3))
     penalty = case.values("list_price") * SHORTFALL_SHARE * MONTHS / answers.per_year
-    return with_array(case, "shortfall_cost", _rounded(penalty))
+    return with_closing_cover(with_array(case, "shortfall_cost", _rounded(penalty)))
 
 
 def _with_crews(case: Case, answers: Answers) -> Case:

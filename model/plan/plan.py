@@ -8,6 +8,8 @@ from model.case.case import Case
 from model.case.resolution import Key
 from model.plan.schedules import Schedules
 
+_DUST = 1e-6
+
 
 class Formulation(StrEnum):
     EXACT = "exact"
@@ -73,6 +75,8 @@ class Plan:
     claim: Claim | None = None
     at_list_prices: "Plan | None" = None
     """The best plan found at today's prices, if one was sought. Its case has them fixed, and its bound is for that."""
+    without_pins: "Plan | None" = None
+    """The best plan found for the case without its pins, if it has any."""
     owes_unsold_units: bool = False
     """Whether it was saved before the rule that only what was sold can be owed, and breaks it."""
 
@@ -83,3 +87,9 @@ class Plan:
 
 def relative_gap(objective: float, bound: float) -> float:
     return (bound - objective) / max(abs(objective), 1)
+
+
+def is_within_margin(first: Plan, second: Plan) -> bool:
+    """Whether a longer solve of the plan that is behind could put it ahead."""
+    behind, ahead = sorted((first, second), key=lambda plan: plan.objective)
+    return behind.bound is None or relative_gap(ahead.objective, behind.bound) > _DUST

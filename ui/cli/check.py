@@ -17,7 +17,7 @@ def add_parser(subparsers: _SubParsersAction[ArgumentParser]) -> None:
 
 
 def _check(arguments: Namespace) -> int:
-    case = options.solvable_case(arguments)
+    case = options.solvable_project(arguments).case
     sizes = (
         f"{len(names)} {key if len(names) == 1 else key.list_name}"
         for key, names in case.names.items()

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from resources.version import VERSION
 
-_COMMANDS = ("solve", "check", "convert", "study", "fit", "refresh")
+_COMMANDS = ("solve", "check", "convert", "study", "fit", "refresh", "roll")
 # What a shell reports for a program that Ctrl+C ended.
 _INTERRUPTED = 130
 
@@ -75,7 +75,7 @@ def _run_command(argv: Sequence[str]) -> int:
 
 
 def _parser() -> ArgumentParser:
-    from ui.cli import check, convert, fit, refresh, solve, study
+    from ui.cli import check, convert, fit, refresh, roll, solve, study
 
     parser = ArgumentParser(
         prog="firstmove",
@@ -87,7 +87,7 @@ def _parser() -> ArgumentParser:
     parser.add_argument("--version", action="version", version=f"firstmove {VERSION}")
     parser.add_argument("--self-test", type=Path, metavar="DIR", help="try out this installation, and report in DIR")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", prog="firstmove")
-    for command in (solve, check, convert, study, fit, refresh):
+    for command in (solve, check, convert, study, fit, refresh, roll):
         command.add_parser(subparsers)
     # An abbreviation that works today would stop working when an option is added.
     for subparser in subparsers.choices.values():

@@ -15,6 +15,8 @@ from model.case.problems import Problem
 from model.files.importing.history import HiddenRowsUsed, SeveralProducts
 from model.files.sheets.decimal_marks import DecimalMarkNeeded
 from model.files.sheets.decoding import AssumedCodePage, WrongEncoding
+from model.plan.presentation.listing import Listing
+from model.text.wording import PLAIN
 
 _PLAINER = {"“": '"', "”": '"', "’": "'", "−": "-", "–": "-", "—": "-", "×": "x", "…": "...", "·": "-"}
 _CONTROLS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
@@ -102,3 +104,11 @@ def _plainer(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeEncodeError)
     lacking = error.object[error.start : error.end]
     return "".join(_PLAINER.get(c) or c.encode("ascii", "backslashreplace").decode() for c in lacking), error.end
+
+
+def say_table(listing: Listing) -> None:
+    texts = ([listing.text(row, at, PLAIN) for at in range(len(listing.headings))] for row in range(len(listing.rows)))
+    lines = [list(listing.headings), *texts]
+    first, *widths = (max(map(len, column)) for column in zip(*lines, strict=True))
+    for name, *cells in lines:
+        say("  ".join([name.ljust(first), *map(str.rjust, cells, widths)]).rstrip())

@@ -4,13 +4,13 @@ import codecs
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from pathlib import Path
 
-from model.case.case import Case
 from model.case.problems import InputError, errors_in
 from model.files.importing.reading import Reading, read_source
 from model.files.sheets.cells import ReadOptions, trimmed
 from model.files.tables.grids import CsvStyle
 from model.files.tables.settings_table import SettingValue, advice_for_unknown, setting_named, setting_value
 from model.plan.plan import Formulation
+from model.plan.project import Project
 from model.solve.outcomes import SolveOptions
 from model.text.numbers import COMMA, POINT, NumberError, parse_number
 from resources.examples import example_at
@@ -44,13 +44,13 @@ def add_read_options(parser: ArgumentParser) -> None:
     group.add_argument("--encoding", type=_encoding, help="the code page of files that are not Unicode, such as cp1256")
 
 
-def add_out(parser: ArgumentParser) -> None:
+def add_out(parser: ArgumentParser, forms: str = "a folder for CSV files, or an .xlsx workbook") -> None:
     parser.add_argument(
         "--out",
         required=True,
         type=destination,
         metavar="DIR",
-        help="a folder for CSV files, or an .xlsx workbook",
+        help=forms,
     )
 
 
@@ -111,13 +111,13 @@ def reading(arguments: Namespace) -> Reading:
     return read_source(arguments.case, read_options(arguments), dict(arguments.settings))
 
 
-def solvable_case(arguments: Namespace) -> Case:
-    """Prints its warnings. Raises `InputError` if it has errors."""
+def solvable_project(arguments: Namespace) -> Project:
+    """Prints its warnings. Raises `InputError` if its case has errors."""
     found = reading(arguments)
     if errors_in(found.problems):
         raise InputError(found.problems)
     console.report(found.problems)
-    return found.project.case
+    return found.project
 
 
 def destination(text: str) -> Path:

@@ -9,11 +9,14 @@ import traceback
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
+from typing import cast
 
 import numpy as np
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication, QDialog
 
+from model.case.dimensions import PERIOD
+from model.case.problems import errors_in
 from model.case.schema import COLUMNS, TABLE_OF
 from model.case.sheets import CREWS
 from model.checks.checking import check
@@ -30,9 +33,12 @@ from ui.cli import console
 from ui.editors.outline import QUESTIONS
 from ui.editors.wizard import NewCaseWizard
 from ui.report.plan_report import write_report
+from ui.results.product_page import ProductPage
 from ui.shell.about import versions
 from ui.shell.pages import NO_PLAN, OVERVIEW, SOLVING
 from ui.shell.user_folder import USER_FOLDER_VARIABLE
+from ui.studies.roll_dialog import RollDialog
+from ui.studies.what_ifs_page import WhatIfsPage
 from ui.widgets.grid.pasting import Block
 from ui.window import MainWindow
 
@@ -113,6 +119,9 @@ class _Walk:
             self.show_every_page_and_its_guide,
             self.take_a_screenshot,
             self.use_the_published_model,
+            self.answer_a_what_if,
+            self.pin_a_figure,
+            self.roll_forward,
         ]
 
     def wait_until_idle(self) -> None:
@@ -198,6 +207,31 @@ class _Walk:
         save_milp(self.window.document.case, self._folder / "published.lp")
         plan = self._solved(replace(_OPTIONS, formulation=Formulation.PUBLISHED, gap=0.2)).plan
         _require(plan.claim is not None, "The published model claimed nothing.")
+
+    def answer_a_what_if(self) -> None:
+        document = self.window.document
+        self.window.solving.options = _OPTIONS
+        document.show_plan(document.plans[0])
+        page = cast(WhatIfsPage, self.window.pages.show_page("study/what-ifs"))
+        page.add_menu.aboutToShow.emit()
+        page.add_menu.actions()[0].trigger()
+        page.run_button.click()
+        self.wait_until_idle()
+        _require(len(page.view.tornado.bars) == 1 and not page.grab().isNull(), "The what-if got no answer.")
+
+    def pin_a_figure(self) -> None:
+        page = cast(ProductPage, self.window.pages.show_page("plan/product"))
+        row = next(row for row in range(page.sheet.rowCount()) if not page.sheet.cell(row, 0).is_locked)
+        page.sheet.enter({(row, 0): page.sheet.exact_text(row, 0)})
+        _require(len(page.pins.listing.rows) == 1, "The pin is not listed.")
+
+    def roll_forward(self) -> None:
+        case = self.window.document.case
+        dialog = RollDialog(self.window, case, self._saved)
+        dialog.show()
+        dialog.accept()
+        moved = dialog.rolled
+        _require(moved.names[PERIOD][0] == case.names[PERIOD][1] and not errors_in(check(moved)), "Rolling failed.")
 
     @property
     def _saved(self) -> SavedPlan:

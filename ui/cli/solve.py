@@ -5,14 +5,20 @@ from __future__ import annotations
 import sys
 import tempfile
 from argparse import ArgumentParser, ArgumentTypeError, Namespace, _SubParsersAction
+from dataclasses import replace
+from datetime import datetime
 from pathlib import Path
 
 from model.case.fixed_prices import has_list_prices
 from model.case.problems import InputError, Problem
-from model.files.atomic import WriteError
+from model.files.atomic import WriteError, check_writable
+from model.files.exporting.case_export import write_case
 from model.files.exporting.plan_export import check_destination, write_plan
+from model.files.project.project_file import PROJECT_SUFFIX
 from model.files.tables.grids import CsvStyle
 from model.plan.plan import Plan
+from model.plan.plan_names import PlanNames
+from model.plan.project import Project, SavedPlan
 from ui.cli import console, options
 from ui.cli.console import Exit
 from ui.cli.progress import ProgressLine
@@ -24,7 +30,7 @@ def add_parser(subparsers: _SubParsersAction[ArgumentParser]) -> None:
         "solve", help=summary, description=f"{summary.capitalize()}. Ctrl+C stops early and keeps the best plan so far."
     )
     options.add_case(parser)
-    options.add_out(parser)
+    options.add_out(parser, "a folder for CSV files, an .xlsx workbook, or a .firstmove project")
     parser.add_argument(
         "--save-milp", type=_milp_file, metavar="FILE", help="first save the paper's published model, as .lp or .mps"
     )
@@ -44,13 +50,17 @@ def _milp_file(text: str) -> Path:
 
 def _solve(arguments: Namespace) -> int:
     from model.solve.list_prices import compared_with_list_prices
-    from model.solve.solving import solve
+    from model.studies.pin_cost import solve_and_cost_pins
 
-    case = options.solvable_case(arguments)
+    project = options.solvable_project(arguments)
+    case, start = project.case, project.plans[-1].plan if project.plans else None
     if arguments.list_prices and not has_list_prices(case):
         cause = "The option --list-prices needs a list price for every product and period."
         raise InputError([Problem(cause=cause, remedy="Give them in this table.", table="list_prices")])
-    check_destination(arguments.out)
+    if _is_project(arguments.out):
+        check_writable(arguments.out.parent, [arguments.out.name])
+    else:
+        check_destination(arguments.out)
     if arguments.save_milp:
         from model.files.exporting.milp_file import save_milp
 
@@ -59,13 +69,14 @@ def _solve(arguments: Namespace) -> int:
     # Around the writing too, so that an impatient second Ctrl+C does not lose the plan.
     with console.stop_requests() as is_stopped:
         with ProgressLine() as line:
-            plan = solve(case, options.solve_options(arguments), on_progress=line.show, should_stop=is_stopped)
+            chosen = options.solve_options(arguments)
+            plan = solve_and_cost_pins(case, chosen, start, line.show, is_stopped)
             if arguments.list_prices:
-                plan = compared_with_list_prices(plan, options.solve_options(arguments), line.show, is_stopped)
+                plan = compared_with_list_prices(plan, chosen, line.show, is_stopped)
         if arguments.list_prices and plan.at_list_prices is None:
             console.remark("note: No plan was found at the list prices, so there is nothing to compare with.")
         _describe(plan)
-        return _write(plan, arguments.out, options.csv_style(arguments))
+        return _write(project, plan, arguments.out, options.csv_style(arguments))
 
 
 def _describe(plan: Plan) -> None:
@@ -90,11 +101,25 @@ def _describe(plan: Plan) -> None:
         console.remark(f"note: {concern.text}")
 
 
-def _write(plan: Plan, destination: Path, style: CsvStyle) -> int:
+def _is_project(destination: Path) -> bool:
+    return destination.suffix.lower() == PROJECT_SUFFIX and not destination.is_dir()
+
+
+def _save(project: Project, plan: Plan, destination: Path, style: CsvStyle) -> None:
+    if not _is_project(destination):
+        write_plan(plan, destination, style)
+        return
+    saved = SavedPlan(
+        PlanNames(each.name for each in project.plans).numbered("Plan"), plan, datetime.now().astimezone()
+    )
+    console.report(write_case(replace(project, plans=(*project.plans, saved)), destination))
+
+
+def _write(project: Project, plan: Plan, destination: Path, style: CsvStyle) -> int:
     """A plan that took long to find is not lost because its file was opened in Excel meanwhile."""
     while True:
         try:
-            write_plan(plan, destination, style)
+            _save(project, plan, destination, style)
         except WriteError as error:
             console.remark(f"error: {error}")
             if not _wants_retry():
@@ -104,7 +129,7 @@ def _write(plan: Plan, destination: Path, style: CsvStyle) -> int:
             return Exit.DONE
     try:
         refuge = Path(tempfile.mkdtemp(prefix="firstmove-")) / (destination.name or "plan")
-        write_plan(plan, refuge, style)
+        _save(project, plan, refuge, style)
     except (OSError, WriteError):
         console.remark("Nor could the plan be written to the temporary folder.")
     else:

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from model.files.atomic import WriteError, check_writable
 from model.files.exporting.plan_export import check_destination, write_plan
-from model.files.exporting.study_export import study_files, write_study
+from model.files.exporting.study_export import WHAT_IF, study_files, write_study
 from model.files.exporting.writing import WORKBOOK_SUFFIX
 from model.plan.plan import Formulation
 from model.studies.conclusions import conclusions
@@ -25,11 +25,11 @@ from ui.cli.progress import ProgressLine
 
 
 def add_parser(subparsers: _SubParsersAction[ArgumentParser]) -> None:
-    summary = "see what the oversupply penalty, caution or foresight does to the plan"
+    summary = "see what the what-ifs, the oversupply penalty, caution or foresight do to the plan"
     parser = subparsers.add_parser(
         "study", help=summary, description=f"{summary.capitalize()}. Ctrl+C stops early and keeps the finished runs."
     )
-    parser.add_argument("kind", choices=[kind.value for kind in StudyKind], help="which study")
+    parser.add_argument("kind", choices=[*(kind.value for kind in StudyKind), WHAT_IF], help="which study")
     options.add_case(parser)
     options.add_out(parser)
     parser.add_argument(
@@ -55,15 +55,20 @@ def _values(text: str) -> tuple[float, ...]:
 
 def _study(parser: ArgumentParser, arguments: Namespace) -> int:
     from model.studies.conduct import conduct
+    from ui.cli.what_if import run_what_ifs
 
-    kind, solve_options = StudyKind(arguments.kind), options.solve_options(arguments)
-    if kind is StudyKind.COMPETITION and arguments.values:
+    if arguments.kind == WHAT_IF and arguments.values:
+        parser.error("the what-if study has no --values: it runs the case's table what_ifs")
+    if arguments.kind == StudyKind.COMPETITION and arguments.values:
         parser.error("the competition study has no --values: it always compares the same three plans")
-    case = options.solvable_case(arguments)
+    project = options.solvable_project(arguments)
     if arguments.out.suffix.lower() == WORKBOOK_SUFFIX:
         check_destination(arguments.out)
     else:
-        check_writable(arguments.out, study_files(kind))
+        check_writable(arguments.out, study_files(arguments.kind))
+    if arguments.kind == WHAT_IF:
+        return run_what_ifs(project, arguments)
+    kind, case, solve_options = StudyKind(arguments.kind), project.case, options.solve_options(arguments)
     if kind is StudyKind.COMPETITION and solve_options.formulation is not Formulation.EXACT:
         console.remark("note: The competition study always uses the exact formulation.")
     with console.stop_requests() as is_stopped:
@@ -85,12 +90,7 @@ def _study(parser: ArgumentParser, arguments: Namespace) -> int:
 
 
 def _describe(study: Study) -> None:
-    listing = runs_listing(study, PLAIN)
-    texts = ([listing.text(row, at, PLAIN) for at in range(len(listing.headings))] for row in range(len(listing.rows)))
-    lines = [list(listing.headings), *texts]
-    first, *widths = (max(map(len, column)) for column in zip(*lines, strict=True))
-    for name, *cells in lines:
-        console.say("  ".join([name.ljust(first), *map(str.rjust, cells, widths)]).rstrip())
+    console.say_table(runs_listing(study, PLAIN))
     for concern in conclusions(study):
         console.say(f"warning: {concern.text}" if concern.is_warning else concern.text)
 

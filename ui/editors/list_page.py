@@ -73,7 +73,9 @@ class ListPage(SheetPage):
 
     def _columns(self) -> list[SheetColumn]:
         """The kind comes last, so that a block of codes, names, prices and costs fits from the first column."""
-        columns: list[SheetColumn] = [self._dimension, *(each for each in self.sheet.table.texts if not each.choices)]
+        has_copies = bool(self.document.case.texts["copied_from"])
+        texts = (each for each in self.sheet.table.texts if each.parameter != "copied_from" or has_copies)
+        columns: list[SheetColumn] = [self._dimension, *(each for each in texts if not each.choices)]
         columns += super()._columns()
         if self.tabs.currentIndex() == 0 and "materials" in self._outline.topics:
             columns += [each for each in self.sheet.table.texts if each.choices]

@@ -1,10 +1,11 @@
 """What all editor pages have in common, and what those with a grid do."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QHideEvent
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QVBoxLayout, QWidget
 
 from model.case.resolution import Key
 from ui.document import Document
@@ -13,7 +14,7 @@ from ui.text import plain_label, plain_tooltip
 from ui.theme import colour_text, title_font
 from ui.widgets.grid.view import GridView
 from ui.widgets.live import LiveUpdate
-from ui.widgets.notice import NoticeBar
+from ui.widgets.notice import Notice, NoticeBar
 
 
 def button(label: str, tip: str, action: Callable[[], object]) -> QPushButton:
@@ -71,6 +72,7 @@ class EditorPage(QWidget):
 class GridPage(EditorPage):
     table_requested = Signal(str, str, object)
     """A table, a column and a key, to be shown on the table's own page."""
+    page_requested = Signal(str)
 
     def __init__(self, sheet: CaseModel, name: str, purpose: str) -> None:
         super().__init__(sheet.document, name, sheet.title, purpose)
@@ -83,6 +85,7 @@ class GridPage(EditorPage):
         self.setFocusProxy(self.grid)
         self.grid.status_changed.connect(self.status_changed)
         self.grid.selection_rested.connect(self._follow_selection)
+        self.grid.menu_opening.connect(self._offer_what_if)
         sheet.noticed.connect(self.notice.show_notice)
         self.document.case_changed.connect(self.notice.clear)
         self.document.case_changed.connect(self.grid.drop_pending_edit)
@@ -94,6 +97,25 @@ class GridPage(EditorPage):
     def hideEvent(self, event: QHideEvent) -> None:
         if not event.spontaneous():
             self.status_changed.emit("")
+
+    def make_what_if(self) -> None:
+        """Of the selected cells."""
+        from ui.widgets.what_if_dialog import WhatIfDialog
+
+        dialog = WhatIfDialog(self, self.document, self._selected_figures())
+        if dialog.exec():
+            show = partial(self.page_requested.emit, "study/what-ifs")
+            text = self.tr("The what-if is kept with the case. These figures have not changed.")
+            self.notice.show_notice(Notice(text, offer=self.tr("Go to the what-ifs"), accept=show))
+        dialog.deleteLater()
+
+    def _offer_what_if(self, menu: QMenu) -> None:
+        menu.addSeparator()
+        menu.addAction(self.tr("What if…"), self.make_what_if).setEnabled(bool(self._selected_figures()))
+
+    def _selected_figures(self) -> list[tuple[str, Key]]:
+        addresses = filter(None, (self._sheet.address(*cell) for cell in self.grid.selection.cells()))
+        return [(column.parameter, key) for column, key in addresses]
 
     def _follow_selection(self) -> None:
         sheet, current = self._sheet, self.grid.currentIndex()

@@ -1,6 +1,6 @@
 """The settings of a case, in plain words."""
 
-from typing import Any
+from typing import Any, cast
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QWheelEvent
@@ -9,6 +9,7 @@ from PySide6.QtWidgets import (
     QComboBox,
     QFormLayout,
     QFrame,
+    QHBoxLayout,
     QLineEdit,
     QScrollArea,
     QToolButton,
@@ -18,7 +19,7 @@ from PySide6.QtWidgets import (
 
 from model.case.edits.values import EditError
 from model.case.resolution import Key
-from model.case.settings import SETTINGS, SETTINGS_TABLE, RiskMeasure, Setting, SettingKind, Settings
+from model.case.settings import CAUTIONS, SETTINGS, SETTINGS_TABLE, RiskMeasure, Setting, SettingKind, Settings
 from ui.document import Document
 from ui.editors.page import EditorPage
 from ui.text import plain_label, plain_tooltip, translated
@@ -28,7 +29,7 @@ from ui.widgets.notice import StatusLabel
 
 _EVERYDAY = ("name", "currency", "firm_periods", "risk_weight")
 _SHARES = ("cvar_level",)
-_FORM_WIDTH, _LABEL_WIDTH, _FIELD_WIDTH = 125, 36, 52
+_FORM_WIDTH, _LABEL_WIDTH, _FIELD_WIDTH, _NUMBER_WIDTH = 125, 36, 52, 9
 """In average characters."""
 
 
@@ -121,11 +122,43 @@ class Field(QWidget):
         self._document.edit(label, self._document.case.with_settings(**{self._setting.name: value}))
 
 
+class CautionField(Field):
+    """A choice in plain words, beside the number that it stands for."""
+
+    def __init__(self, document: Document, setting: Setting) -> None:
+        super().__init__(document, setting)
+        self.choice = _Choice()
+        self.choice.setAccessibleName(self.tr("Caution in words"))
+        self.choice.addItems([*map(translated, CAUTIONS.values()), self.tr("A number of your own")])
+        self.choice.activated.connect(self._choose)
+        self.control.setMaximumWidth(_NUMBER_WIDTH * self.fontMetrics().averageCharWidth())
+        row = QHBoxLayout()
+        row.addWidget(self.choice)
+        row.addWidget(self.control)
+        row.addStretch()
+        cast("QVBoxLayout", self.layout()).insertLayout(0, row)
+        self.setTabOrder(self.choice, self.control)
+
+    def refresh(self) -> None:
+        super().refresh()
+        weights, weight = list(CAUTIONS), self._document.case.settings.risk_weight
+        self.choice.setCurrentIndex(weights.index(weight) if weight in weights else len(weights))
+
+    def _choose(self, position: int) -> None:
+        if position < len(CAUTIONS):
+            self._set(list(CAUTIONS)[position], self.choice.itemText(position))
+            self.refresh()
+        else:
+            self.control.setFocus(Qt.FocusReason.TabFocusReason)
+
+
 class SettingsPage(EditorPage):
     def __init__(self, document: Document) -> None:
         super().__init__(document, SETTINGS_TABLE, self.tr("Settings"), self.tr("How plans are judged and labelled."))
         order = [*_EVERYDAY, *(name for name in SETTINGS if name not in _EVERYDAY)]
-        self.fields = {name: Field(document, SETTINGS[name]) for name in order}
+        self.fields = {
+            name: (CautionField if name == "risk_weight" else Field)(document, SETTINGS[name]) for name in order
+        }
         self._advanced = order[len(_EVERYDAY) :]
         self._shown = Settings()
         self.more = QToolButton(autoRaise=True)

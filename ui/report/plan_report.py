@@ -17,6 +17,7 @@ from model.plan.plan import Plan
 from model.plan.presentation.attention import OLD_BACKLOG_RULE, Concern, concerns
 from model.plan.presentation.figures import figures_of
 from model.plan.presentation.gain import Gain
+from model.plan.presentation.listing import Listing
 from model.plan.presentation.loads import loads_listing, loads_of, loads_remark
 from model.plan.presentation.measures import Filters, Pick, View
 from model.plan.presentation.moves import main_moves
@@ -25,6 +26,8 @@ from model.plan.presentation.overview import claim_listing, claim_remark, ending
 from model.plan.presentation.views import Views
 from model.plan.presentation.worth import limit_lines, limits_listing, limits_remark
 from model.plan.project import SavedPlan
+from model.studies.answers import Answers, brief_listing, elasticity_listing
+from model.text.wording import money_decimals
 from ui.report.pdf_pages import PdfPages, set_up
 from ui.theme import Status
 from ui.widgets.plots.schedule_chart import chart_of, profit_chart
@@ -40,7 +43,8 @@ def write_report(saved_plan: SavedPlan, path: Path) -> None:
     write_file(path, report_pdf(saved_plan))
 
 
-def report_pdf(saved: SavedPlan) -> bytes:
+def report_pdf(saved: SavedPlan, answers: Answers | None = None) -> bytes:
+    """`answers` are left out unless they were measured from this plan."""
     name = WORDS.names((saved.plan.case.settings.name, saved.name), " · ")
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
@@ -51,13 +55,13 @@ def report_pdf(saved: SavedPlan) -> bytes:
     with QPainter(writer) as painter:
         warning = WORDS.say("Old backlog rule: cannot be carried out") if saved.plan.owes_unsold_units else ""
         pages = PdfPages(writer, painter, WORDS.names((warning, name), " · "))
-        _recommendation(pages, saved)
+        _recommendation(pages, saved, answers if answers and answers.base is saved.plan else None)
         for section in (_next_period, _prices, _operations, _accounts, _proof):
             section(pages, saved.plan)
     return bytes(buffer.data().data())
 
 
-def _recommendation(pages: PdfPages, saved: SavedPlan) -> None:
+def _recommendation(pages: PdfPages, saved: SavedPlan, answers: Answers | None) -> None:
     """The first page: what the plan earns, what it does, and what could go wrong."""
     plan, names = saved.plan, saved.plan.case.names
     made = QLocale().toString(QDateTime.fromSecsSinceEpoch(int(saved.created.timestamp())).date(), "d MMMM yyyy")
@@ -77,13 +81,31 @@ def _recommendation(pages: PdfPages, saved: SavedPlan) -> None:
     if gain := Gain.of(plan):
         pages.heading(WORDS.say("Where the gain comes from"), gain.remark(WORDS))
         pages.table(gain.listing(WORDS))
+    if answers and answers.what_ifs:
+        pages.heading(WORDS.say("What-ifs"))
+        pages.table(brief_listing(answers, WORDS))
+    if answers and answers.elasticities:
+        pages.heading(WORDS.say("How wrong may the elasticity be?"))
+        pages.table(elasticity_listing(answers, WORDS))
     if found:
         pages.heading(WORDS.say("What deserves attention"))
         for concern in found:
             pages.concern(concern.text, Status.WARNING if concern.is_warning else Status.NOTE)
     if len(names[SCENARIO]) > 1:
         pages.heading(WORDS.say("The risk: profit in each scenario"))
-        pages.chart(replace(profit_chart(plan), title=""))
+        if answers:
+            # The chart would not fit on the page with the what-ifs.
+            profits = figures_of(plan).accounts.profit.tolist()
+            pages.table(
+                Listing(
+                    [WORDS.say("Scenario"), *names[SCENARIO]],
+                    [[WORDS.say("Profit"), *profits]],
+                    1,
+                    [money_decimals(max(map(abs, profits)))],
+                )
+            )
+        else:
+            pages.chart(replace(profit_chart(plan), title=""))
 
 
 def _next_period(pages: PdfPages, plan: Plan) -> None:

@@ -33,16 +33,22 @@ def _schedule(name: str, document: Document, worker: Worker) -> QWidget:
     return page(document, name, translated(SCHEDULE_PAGES[name]))
 
 
-def _what_if(document: Document, worker: Worker) -> QWidget:
-    from ui.results.what_if_page import WhatIfPage
+def _product(document: Document, worker: Worker) -> QWidget:
+    from ui.results.product_page import ProductPage
 
-    return WhatIfPage(document, worker)
+    return ProductPage(document)
+
+
+def _price_trial(document: Document, worker: Worker) -> QWidget:
+    from ui.results.price_trial_page import PriceTrialPage
+
+    return PriceTrialPage(document, worker)
 
 
 def _compare(document: Document, worker: Worker) -> QWidget:
     from ui.results.compare_page import ComparePage
 
-    return ComparePage(document)
+    return ComparePage(document, worker)
 
 
 def _saved(document: Document, worker: Worker) -> QWidget:
@@ -54,8 +60,9 @@ def _saved(document: Document, worker: Worker) -> QWidget:
 PLAN_PAGES: tuple[tuple[str, str, Factory], ...] = (
     ("overview", translated("Overview"), _overview),
     ("next_period", translated("Next period"), _next_period),
+    ("product", translated("Product sheet"), _product),
     *((name, translated(label), partial(_schedule, name)) for name, label in SCHEDULE_PAGES.items()),
-    ("what_if", translated("What if"), _what_if),
+    ("price_trial", translated("Try prices"), _price_trial),
     ("compare", translated("Compare"), _compare),
     ("saved", translated("Saved plans"), _saved),
 )

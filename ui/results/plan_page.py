@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
+from model.case.edits.what_ifs import with_inputs_of
 from model.case.resolution import ALL
 from model.case.schema import TABLES
 from model.plan.presentation.attention import OLD_BACKLOG_RULE
@@ -74,7 +75,8 @@ class PlanPage(QWidget):
         self.cell_requested.emit(cell.table, cell.column, cell.key if exists else ())
 
     def restore_inputs(self, saved: SavedPlan) -> None:
-        self.document.edit(self.tr("Restore the inputs of “{name}”").format(name=saved.name), saved.plan.case)
+        case = with_inputs_of(self.document.case, saved.plan.case)
+        self.document.edit(self.tr("Restore the inputs of “{name}”").format(name=saved.name), case)
 
     def list_plans(self, box: QComboBox, chosen: SavedPlan | None) -> None:
         box.clear()
@@ -120,4 +122,5 @@ class PlanPage(QWidget):
 
         if saved := self.document.current_plan:
             name = " - ".join(part for part in (saved.plan.case.settings.name, saved.name) if part)
-            save_as(self, name, self.tr("PDF report"), ".pdf", lambda: report_pdf(saved))
+            answers = self.document.answers and self.document.answers.narrowed_to(self.document.case)
+            save_as(self, name, self.tr("PDF report"), ".pdf", lambda: report_pdf(saved, answers))

@@ -78,7 +78,7 @@ class SavedPlansPage(PlanPage):
             saved.name,
             QLocale().toString(made, QLocale.FormatType.ShortFormat),
             self.tr("old rule: cannot be carried out") if plan.owes_unsold_units else WORDS.say(plan.formulation),
-            self.tr("as now") if plan.case == self.document.case else self.tr("differ"),
+            self.tr("as now") if plan.case.has_inputs_of(self.document.case) else self.tr("differ"),
             "–" if plan.gap is None else WORDS.gap(plan.gap),
             plan.case.settings.currency,
             figures.accounts.expected_profit,

@@ -27,7 +27,7 @@ Key = QKeySequence.StandardKey
 
 
 class Commands(QObject):
-    """The window connects `guide` and `about`, and fills `view_menu`."""
+    """The window connects `guide`, `about` and `roll`, and fills `view_menu`."""
 
     def __init__(
         self,
@@ -65,6 +65,7 @@ class Commands(QObject):
         self.redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
         self.solve = self._action(self.tr("&Solve"), solving.solve, "F5")
         self.stop = self._action(self.tr("S&top"), worker.stop, "Shift+F5")
+        self.roll = self._action(self.tr("&Roll forward…"), None)
         self.options = self._action(self.tr("Solve &options…"), solving.choose_options)
         self.save_milp = self._action(self.tr("Save the published &model (LP or MPS)…"), transfers.save_milp)
         self.guide = self._action(self.tr("Planner's &guide"), None, "F1")
@@ -116,7 +117,9 @@ class Commands(QObject):
         edit.addAction(self.sort_periods)
 
         self.view_menu = bar.addMenu(self.tr("&View"))
-        _add_groups(bar.addMenu(self.tr("&Solve")), [self.solve, self.stop], [self.options, self.save_milp])
+        _add_groups(
+            bar.addMenu(self.tr("&Solve")), [self.solve, self.stop], [self.roll], [self.options, self.save_milp]
+        )
         bar.addMenu(self.tr("&Help")).addActions([self.guide, self.about])
 
     def _fill_tool_bar(self) -> None:
@@ -126,7 +129,7 @@ class Commands(QObject):
         bar.setIconSize(QSize(20, 20))
         bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         _add_groups(bar, [self.new, self.open, self.save], [self.undo, self.redo])
-        _add_groups(bar, [self.solve, self.stop, self.options], [self.export_plan], [self.guide])
+        _add_groups(bar, [self.solve, self.stop, self.options], [self.export_plan, self.roll], [self.guide])
         for step in (self.undo, self.redo):
             self.button(step).setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
         for action, label, purpose in (
@@ -140,6 +143,7 @@ class Commands(QObject):
         ):
             action.setIconText(label)
             action.setToolTip(f"{purpose} ({action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)})")
+        self.roll.setToolTip(self.tr("Drop the first period and add the next"))
 
     def _draw_icons(self) -> None:
         for name in ("new", "open", "save", "undo", "redo", "options"):
@@ -147,6 +151,7 @@ class Commands(QObject):
         self.solve.setIcon(icon("solve", Status.GOOD))
         self.stop.setIcon(icon("stop", Status.ERROR))
         self.export_plan.setIcon(icon("export"))
+        self.roll.setIcon(icon("roll"))
         self.guide.setIcon(icon("help"))
 
     def _show_options(self) -> None:
@@ -175,6 +180,7 @@ class Commands(QObject):
         self.refresh.setEnabled(self._document.mapping is not None)
         self.sort_periods.setVisible(with_periods_sorted(self._document.case) is not self._document.case)
         self.export_plan.setEnabled(self._document.current_plan is not None)
+        self.roll.setEnabled(self._document.current_plan is not None and not self._worker.is_running)
         for action in (self.solve, self.save_milp):
             action.setEnabled(self._files.has_project and not self._worker.is_running)
         self.stop.setEnabled(self._worker.is_running)

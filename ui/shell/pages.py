@@ -52,7 +52,9 @@ _TABLE_TOPICS = {
 }
 _PLAN_TOPICS = {
     "overview": "plans#the-overview",
-    "what_if": "plans#what-if",
+    "next_period": "plans#next-period",
+    "product": "plans#the-product-sheet",
+    "price_trial": "plans#try-prices",
     "compare": "plans#compare",
     "saved": "plans#saved-plans",
 }

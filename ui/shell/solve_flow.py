@@ -168,7 +168,7 @@ def _solve(
     should_stop: Callable[[], bool],
 ) -> Plan:
     from model.solve.list_prices import compared_with_list_prices
-    from model.solve.solving import solve
+    from model.studies.pin_cost import solve_and_cost_pins
 
-    plan = solve(case, options, start=start, on_progress=on_progress, should_stop=should_stop)
+    plan = solve_and_cost_pins(case, options, start, on_progress, should_stop)
     return compared_with_list_prices(plan, options, on_progress, should_stop)

@@ -22,6 +22,13 @@ def _page(name: str, document: Document, worker: Worker, options: Callable[[], S
     return StudyPage(StudyKind(name), document, worker, options)
 
 
-STUDY_PAGES: tuple[tuple[str, str, Factory], ...] = tuple(
-    (name, translated(label), partial(_page, name)) for name, label in _LABELS.items()
+def _what_ifs(document: Document, worker: Worker, options: Callable[[], SolveOptions]) -> QWidget:
+    from ui.studies.what_ifs_page import WhatIfsPage
+
+    return WhatIfsPage(document, worker, options)
+
+
+STUDY_PAGES: tuple[tuple[str, str, Factory], ...] = (
+    ("what-ifs", translated("What-ifs"), _what_ifs),
+    *((name, translated(label), partial(_page, name)) for name, label in _LABELS.items()),
 )

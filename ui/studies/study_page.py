@@ -216,7 +216,7 @@ class StudyPage(QWidget):
                 setting = SETTING[self._kind]
                 case = case.with_settings(**{setting: getattr(self.study.case.settings, setting)})
         text = self.tr("Out of date: the inputs have changed since this study was run.")
-        is_stale = self.study is not None and self.study.case != case
+        is_stale = self.study is not None and not self.study.case.has_inputs_of(case)
         self.out_of_date.show_notice(Notice(text if is_stale else "", Status.WARNING))
 
     def _forget(self) -> None:
@@ -229,10 +229,7 @@ class StudyPage(QWidget):
 
     def _open(self, run: Run) -> None:
         assert run.plan is not None
-        if kept := next((saved for saved in self._document.plans if saved.plan is run.plan), None):
-            self._document.show_plan(kept)
-        else:
-            self._document.add_plan(run.plan, self._kind.titled(run.name(WORDS), WORDS))
+        self._document.keep_plan(run.plan, self._kind.titled(run.name(WORDS), WORDS))
         self.plan_opened.emit()
 
     def _export(self) -> None:

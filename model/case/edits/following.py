@@ -12,7 +12,12 @@ from model.case.resolution import ALL, Key
 
 def with_followers(before: Case, after: Case) -> Case:
     """`after`, with what has to change along with the edit that made it."""
-    for follow in (_bounds_follow_the_list_price, _price_list_runs_on, _fixed_crews_stay_fixed):
+    for follow in (
+        _bounds_follow_the_list_price,
+        _price_list_runs_on,
+        _closing_cover_moves_on,
+        _fixed_crews_stay_fixed,
+    ):
         after = follow(before, after)
     return after
 
@@ -36,6 +41,16 @@ def _price_list_runs_on(before: Case, after: Case) -> Case:
     for parameter in ("max_rise", "max_cut"):
         after = set_values(after, parameter, {(ALL, period): 0.0 for period in held})
     return after
+
+
+def _closing_cover_moves_on(before: Case, after: Case) -> Case:
+    """A shortfall cost for the last period alone goes to the last of those that are added."""
+    old, new = before.names[PERIOD], after.names[PERIOD]
+    dated = {key: cost for key, cost in after.entries["shortfall_cost"].items() if key[1] != ALL}
+    if not 0 < len(old) < len(new) or new[: len(old)] != old or {key[1] for key in dated} != {old[-1]}:
+        return after
+    moved: dict[Key, float] = {(key[0], new[-1]): cost for key, cost in dated.items()}
+    return after.with_entries("shortfall_cost", {**dict.fromkeys(dated), **moved})
 
 
 def _fixed_crews_stay_fixed(before: Case, after: Case) -> Case:

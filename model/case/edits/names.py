@@ -160,4 +160,14 @@ def _rekeyed(case: Case, dimension: Dimension, names: Sequence[str], heirs: Call
         return changed
 
     entries, texts = handed_on(case.entries, TABLE_OF), handed_on(case.texts, TABLE_OF_TEXT)
-    return replace(_with_names(case, dimension, names), entries=entries, texts=texts)
+    what_ifs = tuple(
+        replace(change, key=heir)
+        for change in case.what_ifs
+        for heir in product(
+            *(
+                heirs(name) if key.base is dimension.base else [name]
+                for key, name in zip(TABLE_OF[change.parameter].keys, change.key, strict=True)
+            )
+        )
+    )
+    return replace(_with_names(case, dimension, names), entries=entries, texts=texts, what_ifs=what_ifs)

@@ -106,13 +106,13 @@ def misplaced(case: Case) -> dict[str, list[Key]]:
 
 
 def with_array(case: Case, parameter: str, values: Floats) -> Case:
-    """Replace a parameter that is keyed by product with these values, in few entries. NaN is left empty."""
+    """Replace a parameter with these values, in few entries. NaN is left empty."""
     table = TABLE_OF[parameter]
     values = np.broadcast_to(values, case.shape(table.keys))
     entries: dict[Key, float | None] = dict.fromkeys(case.entries[parameter])
-    meant = np.flatnonzero(case.is_of_kind(*table.kinds))
+    meant = np.flatnonzero(np.broadcast_to(meant_cells(case, table).ravel(), len(values)))
     values = values[meant]
-    names = [[case.names[Dimension.PRODUCT][i] for i in meant]]
+    names = [[case.names[table.keys[0]][i] for i in meant]]
     for axis, key in enumerate(table.keys[1:], 1):
         if values.size and not _differ(values, values.take([0], axis)).any():
             values = values.take([0], axis)

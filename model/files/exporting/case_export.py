@@ -22,6 +22,7 @@ from model.files.importing.sources import (
     found_in_folder,
     found_in_workbook,
     is_result,
+    part_named,
     table_files,
 )
 from model.files.project.project_file import PROJECT_SUFFIX, packed_project
@@ -32,7 +33,7 @@ from model.files.sheets.opening import TEXT_SUFFIXES, WORKBOOK_SUFFIXES
 from model.files.sheets.workbook_sheets import sheet_names
 from model.files.tables.case_grids import case_grids
 from model.files.tables.grids import CsvStyle, csv_bytes
-from model.files.tables.layout import is_heading, table_named
+from model.files.tables.layout import is_heading
 from model.plan.project import Project
 
 
@@ -124,7 +125,7 @@ def _replace_tables(project: Project, folder: Path, files: Mapping[str, bytes]) 
     archive = folder / ARCHIVE_FILE
     if archive.exists() and not _is_superseded(archive, project):
         keep.append(ARCHIVE_FILE)
-    drafts = [draft for draft, name in abandoned_drafts(folder).items() if table_named(Path(name).stem)]
+    drafts = [draft for draft, name in abandoned_drafts(folder).items() if part_named(Path(name).stem)]
     return _kept(write_files(folder, files, remove=[*(path.name for path in stale), ARCHIVE_FILE, *drafts], keep=keep))
 
 

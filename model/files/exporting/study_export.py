@@ -1,28 +1,54 @@
 """A study as CSV files, or as a workbook."""
 
 import math
+from collections.abc import Sequence
 from pathlib import Path
 
+from model.case.case import Case
 from model.case.dimensions import Dimension
+from model.case.edits.what_ifs import BASE
 from model.files import atomic
 from model.files.exporting.workbook_writer import WorkbookWriter
 from model.files.exporting.writing import WORKBOOK_SUFFIX
 from model.files.tables.grids import CsvStyle, OutputGrid, Row, csv_bytes
-from model.studies.study import Outlook, Run, Study, StudyKind
+from model.studies.answers import Answers
+from model.studies.measures import Measures
+from model.studies.study import Outlook, Run, Study
+from model.text.wording import PLAIN
+
+WHAT_IF = "what-if"
 
 _MEASURES = (
     *("objective", "gap", "expected_profit", "risk", "expected_oversupply", "expected_revenue", "rival_revenue"),
     *("worst_profit", "forgone_profit"),
 )
+_Line = tuple[str | float, Measures, str]
+"""What names a run, its measures, and a note."""
 
 
-def study_files(kind: StudyKind) -> tuple[str, str]:
+def study_files(kind: str) -> tuple[str, str]:
     return f"study_{kind}.csv", f"study_{kind}_scenarios.csv"
 
 
 def write_study(study: Study, destination: Path, style: CsvStyle | None = None) -> None:
     """A workbook if `destination` ends in .xlsx, and otherwise two files in a folder. Raises `WriteError`."""
-    grids = dict(zip(study_files(study.kind), (_runs(study), _scenarios(study)), strict=True))
+    rows = [(_value(run), run.measures, "" if run.setback is None else run.setback.value) for run in study.runs]
+    _write(study.kind, (_runs(rows), _scenarios(study.case, rows)), destination, style)
+
+
+def write_answers(answers: Answers, destination: Path, style: CsvStyle | None = None) -> None:
+    """As `write_study`, with a row for the case itself and one for each what-if."""
+    rows: list[_Line] = [(BASE, Measures.of(answers.base), "")]
+    by_scenario = _scenarios(answers.base.case, rows)
+    for answer in answers.what_ifs:
+        rows.append((answer.name, Measures.of(answer.plan) if answer.plan else Measures(), answer.remark(PLAIN)))
+        # A what-if may change the probabilities.
+        by_scenario.rows.extend(_scenarios(answer.plan.case, rows[-1:]).rows if answer.plan else ())
+    _write(WHAT_IF, (_runs(rows), by_scenario), destination, style)
+
+
+def _write(kind: str, tables: tuple[OutputGrid, OutputGrid], destination: Path, style: CsvStyle | None) -> None:
+    grids = dict(zip(study_files(kind), tables, strict=True))
     if destination.suffix.lower() == WORKBOOK_SUFFIX:
         workbook = WorkbookWriter(destination)
         for name, grid in grids.items():
@@ -32,20 +58,20 @@ def write_study(study: Study, destination: Path, style: CsvStyle | None = None) 
         atomic.write_files(destination, {name: csv_bytes(grid, style or CsvStyle()) for name, grid in grids.items()})
 
 
-def _runs(study: Study) -> OutputGrid:
+def _runs(lines: Sequence[_Line]) -> OutputGrid:
     rows: list[Row] = []
-    for run in study.runs:
-        figures: list[float] = [getattr(run.measures, name) for name in _MEASURES]
-        note = "" if run.setback is None else run.setback.value
-        rows.append([_value(run), *("" if math.isnan(figure) else figure for figure in figures), note])
+    for value, measures, note in lines:
+        figures: list[float] = [getattr(measures, name) for name in _MEASURES]
+        rows.append([value, *("" if math.isnan(figure) else figure for figure in figures), note])
     return OutputGrid(["value", *_MEASURES, "note"], rows)
 
 
-def _scenarios(study: Study) -> OutputGrid:
-    scenarios = list(zip(study.case.names[Dimension.SCENARIO], study.case.values("probability").tolist(), strict=True))
+def _scenarios(case: Case, lines: Sequence[_Line]) -> OutputGrid:
+    scenarios = list(zip(case.names[Dimension.SCENARIO], case.values("probability").tolist(), strict=True))
     rows: list[Row] = [
-        [_value(run), name, probability, run.measures.revenue[s], run.measures.rival_revenue, run.measures.profit[s]]
-        for run in study.results
+        [value, name, probability, measures.revenue[s], measures.rival_revenue, measures.profit[s]]
+        for value, measures, _ in lines
+        if measures.profit
         for s, (name, probability) in enumerate(scenarios)
     ]
     return OutputGrid(["value", "scenario", "probability", "revenue", "rival_revenue", "profit"], rows)

@@ -11,6 +11,7 @@ from model.case.problems import Problem, Rows
 from model.case.resolution import Key
 from model.case.schema import TABLE_OF, TABLES
 from model.case.settings import SETTINGS_TABLE, Settings
+from model.case.what_ifs import WHAT_IFS_TABLE
 from model.checks.checking import check
 from model.checks.gaps import FLATTERING
 from model.files.importing.own_sheets import is_own_sheet, left_out
@@ -24,6 +25,7 @@ from model.files.tables.records import Records, list_records, table_records
 from model.files.tables.settings_table import SettingRecord, setting_records, settings_of
 from model.files.tables.texts import Texts, texts_of
 from model.files.tables.values import values_of
+from model.files.tables.what_ifs_table import read_what_ifs
 from model.text.numbers import format_number
 
 
@@ -63,6 +65,17 @@ class Draft:
 
 def draft_case(source: str, sheets: Mapping[str, Sheet], options: ReadOptions, unread: Collection[str] = ()) -> Draft:
     """Read the sheets, given by table. Raises `InputError` only if the case is too large."""
+    draft = _without_own_sheets(source, sheets, options, unread)
+    if WHAT_IFS_TABLE not in sheets:
+        return draft
+    findings = Findings(sheets[WHAT_IFS_TABLE], WHAT_IFS_TABLE)
+    case = replace(draft.case, what_ifs=read_what_ifs(findings, draft.case, options.decimal_mark))
+    return replace(draft, case=case, findings={**draft.findings, WHAT_IFS_TABLE: findings})
+
+
+def _without_own_sheets(
+    source: str, sheets: Mapping[str, Sheet], options: ReadOptions, unread: Collection[str]
+) -> Draft:
     draft = _draft(source, sheets, options, unread)
     if not draft.case.has_entries(TABLES["curves"]):
         return draft

@@ -25,6 +25,8 @@ LATER_TABLES = frozenset(
         "recipes",
         "purchases",
         "transfers",
+        "pins",
+        "plant_pins",
     ]
 )
 """Those that the first release did not have. All its cases have curves."""

@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from model.case.problems import InputError, Problem, Severity
+from model.case.what_ifs import WHAT_IFS_TABLE
 from model.files.atomic import unfinished_writes
 from model.files.importing.own_sheets import LATER_TABLES
 from model.files.sheets import limits
@@ -15,7 +16,7 @@ from model.files.sheets.csv_sheet import read_csv
 from model.files.sheets.opening import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, holds_workbook
 from model.files.sheets.workbook_sheets import read_workbook
 from model.files.tables.layout import TABLE_NAMES, filled_rows, is_heading, table_named
-from model.text.names import name_key, nearest
+from model.text.names import heading_key, name_key, nearest
 
 HELP_SHEET = "help"
 ARCHIVE_SHEET = "plan_archive"
@@ -41,15 +42,21 @@ class SourceSheets:
             self.problems.append(Problem(cause=cause, remedy="Remove or rename one.", table=table, file=sheet.file))
 
     def warn_of_unknown(self, file: str, name: str) -> None:
-        close = nearest(name, TABLE_NAMES)
+        close = nearest(name, (*TABLE_NAMES, WHAT_IFS_TABLE))
         remedy = f"Did you mean {close}?" if close else "If it is part of the case, give it the name of a table."
         cause = f"“{name}” is an unknown table and was left out."
         self.problems.append(Problem(cause=cause, remedy=remedy, severity=Severity.WARNING, file=file))
 
 
+def part_named(text: str) -> str | None:
+    """The table that a file or sheet of this name holds, the what-ifs included."""
+    return WHAT_IFS_TABLE if heading_key(text) == heading_key(WHAT_IFS_TABLE) else table_named(text)
+
+
 def is_case(names: Iterable[str]) -> bool:
     """By the names of its files or sheets. A planner's own may well be Products, Plants, Forecast and Scenarios."""
-    tables = {table_named(name) for name in names if name_key(name) != HELP_SHEET and not is_result(name)}
+    tables = {part_named(name) for name in names if name_key(name) != HELP_SHEET and not is_result(name)}
+    tables.discard(WHAT_IFS_TABLE)
     if "curves" in tables or ("periods" in tables and tables & {"levels", "working_hours"}):
         return True
     return len(tables) > 1 and tables.isdisjoint({None, *LATER_TABLES})
@@ -62,7 +69,7 @@ def table_files(folder: Path) -> dict[Path, str | None]:
     except OSError as error:
         raise refusal(str(folder), f"The folder cannot be opened: {error.strerror}.", "Check your access.") from error
     return {
-        path: table_named(path.stem)
+        path: part_named(path.stem)
         for path in paths
         if path.suffix.lower() in (*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES)
         and not path.name.startswith(("~$", "."))
@@ -72,7 +79,7 @@ def table_files(folder: Path) -> dict[Path, str | None]:
 
 def found_in_folder(folder: Path, options: ReadOptions) -> SourceSheets:
     found, files = SourceSheets(), table_files(folder)
-    if lost := [name for name in unfinished_writes(folder) if table_named(Path(name).stem)]:
+    if lost := [name for name in unfinished_writes(folder) if part_named(Path(name).stem)]:
         cause = f"An export to this folder was cut short, and it lacks {', '.join(lost)}."
         raise refusal(
             str(folder), cause, "Export the case again. To open what is here, delete the files ending in .tmp."
@@ -113,8 +120,8 @@ def found_in_folder(folder: Path, options: ReadOptions) -> SourceSheets:
 
 def found_in_workbook(file: str, data: bytes) -> SourceSheets:
     found = SourceSheets()
-    for sheet in read_workbook(file, data, lambda name: name == ARCHIVE_SHEET or table_named(name) is not None):
-        if table := table_named(sheet.name):
+    for sheet in read_workbook(file, data, lambda name: name == ARCHIVE_SHEET or part_named(name) is not None):
+        if table := part_named(sheet.name):
             found.add(table, sheet)
         elif sheet.name == ARCHIVE_SHEET:
             text = "".join(text_of(sheet.cell(row, 0)) for row in range(ARCHIVE_FIRST_ROW, len(sheet.rows)))
@@ -143,7 +150,7 @@ def _sheet_for(table: str, file: str, data: bytes) -> Sheet:
     """The sheet to read in a workbook that is named after one table."""
     sheets = read_workbook(file, data)
     filled = [sheet for sheet in sheets if next(filled_rows(sheet), None) is not None] or sheets[:1]
-    fitting = [sheet for sheet in sheets if table_named(sheet.name) == table] or filled
+    fitting = [sheet for sheet in sheets if part_named(sheet.name) == table] or filled
     if len(fitting) != 1:
         raise refusal(file, "It is not clear which sheet holds the table.", f"Name that sheet {table}.")
     return fitting[0]

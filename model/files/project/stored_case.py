@@ -7,6 +7,7 @@ import csv
 import io
 import math
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 from model.case.case import Case
@@ -14,11 +15,13 @@ from model.case.dimensions import LISTS, Dimension
 from model.case.resolution import ALL, Key
 from model.case.schema import TABLE_OF, TABLE_OF_TEXT, TABLES
 from model.case.settings import SETTINGS, SETTINGS_TABLE, SettingKind, Settings
+from model.case.what_ifs import WHAT_IFS_TABLE
 from model.files.sheets.limits import FILE_BYTES, check_model_size
 from model.files.tables.case_grids import case_grids
 from model.files.tables.grids import CsvStyle, csv_bytes
 from model.files.tables.records import unlisted
 from model.files.tables.settings_table import AUTO
+from model.files.tables.what_ifs_table import stored_change
 from model.text.names import unguarded
 from model.text.numbers import POINT, parse_number
 
@@ -59,7 +62,11 @@ def unpacked_case(file: str, members: Mapping[str, Callable[[], bytes]]) -> Case
             if unknown := {each[axis] for each in given} - {ALL, *names[key.base]}:
                 raise ValueError(f"the table {table.name} names the unknown {key} {min(unknown)}")
     _, *settings = stored_rows(members[f"{SETTINGS_TABLE}.csv"]())
-    return Case(names, entries, Settings(**{name: _setting(name, text) for name, text in settings}), texts)
+    case = Case(names, entries, Settings(**{name: _setting(name, text) for name, text in settings}), texts)
+    if read := members.get(f"{WHAT_IFS_TABLE}.csv"):
+        headings, *rows = stored_rows(read())
+        return replace(case, what_ifs=tuple(stored_change(dict(zip(headings, row, strict=True)), case) for row in rows))
+    return case
 
 
 def stored_rows(data: bytes) -> list[list[str]]:

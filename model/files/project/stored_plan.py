@@ -14,6 +14,7 @@ from model.case.case import Case
 from model.case.dimensions import Dimension
 from model.case.fixed_prices import at_list_prices
 from model.case.inputs import Inputs
+from model.case.pins import without_pins
 from model.files.project.stored_case import stored_rows
 from model.files.tables.grids import CsvStyle, OutputGrid, Row, csv_bytes
 from model.plan.audit.auditing import audit
@@ -22,7 +23,8 @@ from model.plan.plan import BindingLimit, Claim, Ending, Formulation, Plan
 from model.plan.project import SavedPlan
 from model.plan.schedules import SCHEDULES, Schedules
 
-_AT_LIST_PRICES = "at_list_prices_"
+_COMPARED = {"at_list_prices": at_list_prices, "without_pins": without_pins}
+"""The plans that a plan carries for comparison, and how their cases follow from its own."""
 _CLAIMED = "claimed_"
 _CLAIMED_REVENUE = "claimed_revenue"
 _KEYS = {
@@ -49,9 +51,13 @@ def _entry(plan: Plan) -> dict[str, Any]:
         "forgone_profit": plan.forgone_profit,
         "claimed_objective": plan.claim.objective if plan.claim else None,
         "binding_limits": limits,
-        "at_list_prices": plan.at_list_prices and _entry(plan.at_list_prices),
+        **{name: _entry(other) for name, other in _compared(plan).items()},
         "may_owe_unsold_units": plan.owes_unsold_units,
     }
+
+
+def _compared(plan: Plan) -> dict[str, Plan]:
+    return {name: other for name in _COMPARED if (other := getattr(plan, name))}
 
 
 def packed_schedules(plan: Plan) -> dict[str, bytes]:
@@ -60,8 +66,8 @@ def packed_schedules(plan: Plan) -> dict[str, bytes]:
     if plan.claim:
         arrays |= {_CLAIMED + name: values for name, values in plan.claim.schedules.arrays().items()}
         arrays[_CLAIMED_REVENUE] = plan.claim.revenue
-    today = packed_schedules(plan.at_list_prices) if plan.at_list_prices else {}
-    return {_AT_LIST_PRICES + name: data for name, data in today.items()} | {
+    others = {name: packed_schedules(other) for name, other in _compared(plan).items()}
+    return {f"{name}_{file}": data for name, files in others.items() for file, data in files.items()} | {
         f"{name}.csv": _packed_array(plan.case, _KEYS[name], values) for name, values in arrays.items() if values.any()
     }
 
@@ -69,13 +75,12 @@ def packed_schedules(plan: Plan) -> dict[str, bytes]:
 def unpacked_plan(entry: Mapping[str, Any], case: Case, members: Mapping[str, Callable[[], bytes]]) -> SavedPlan:
     """Raises `ValueError`, `TypeError` or `LookupError` if it is not as it was written."""
     plan = _unpacked(entry, case, members)
-    if today := entry.get("at_list_prices"):
-        own = {
-            name.removeprefix(_AT_LIST_PRICES): read
-            for name, read in members.items()
-            if name.startswith(_AT_LIST_PRICES)
-        }
-        plan = replace(plan, at_list_prices=_unpacked(today, at_list_prices(case), own))
+    others: dict[str, Any] = {}
+    for name, case_of in _COMPARED.items():
+        if entry.get(name):
+            own = {file.removeprefix(f"{name}_"): read for file, read in members.items() if file.startswith(name)}
+            others[name] = _unpacked(entry[name], case_of(case), own)
+    plan = replace(plan, **others)
     return SavedPlan(str(entry["name"]), plan, datetime.fromisoformat(entry["created"]))
 
 
@@ -123,7 +128,7 @@ def fault_of(plan: Plan) -> str | None:
         return f"Its objective is stored as {plan.objective:.10g}, but its figures give {found.objective:.10g}."
     if plan.bound is not None and not plan.bound >= plan.objective - slack:
         return f"Its bound ({plan.bound:.10g}) lies below its objective ({plan.objective:.10g})."
-    return fault_of(plan.at_list_prices) if plan.at_list_prices else None
+    return next(filter(None, map(fault_of, _compared(plan).values())), None)
 
 
 def _packed_array(case: Case, keys: tuple[Dimension, ...], values: Floats) -> bytes:

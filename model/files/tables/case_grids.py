@@ -5,13 +5,16 @@ from collections.abc import Mapping
 from model.case.case import Case
 from model.case.declarations import Table
 from model.case.dimensions import Dimension
+from model.case.pins import PIN_TABLES
 from model.case.resolution import ALL, Key
 from model.case.schema import TABLES
 from model.case.settings import SETTINGS_TABLE
+from model.case.what_ifs import WHAT_IFS_TABLE
 from model.files.tables.grids import OutputGrid, Row
 from model.files.tables.layout import SETTING, VALUE, may_be_wide, role_named
 from model.files.tables.records import listed
 from model.files.tables.settings_table import setting_cells
+from model.files.tables.what_ifs_table import what_ifs_grid
 
 
 def case_grids(case: Case, *, wide: bool = False, with_unused: bool = False) -> dict[str, OutputGrid]:
@@ -23,15 +26,21 @@ def case_grids(case: Case, *, wide: bool = False, with_unused: bool = False) -> 
             grid.rows
             or table.name == Dimension.RIVAL.list_name
             or case.needs(table)
-            or (with_unused and case.demand_form in table.used_with)
+            or (with_unused and case.demand_form in table.used_with and table.name not in PIN_TABLES)
         ):
             grids[table.name] = _wide(case, table, grid) if wide and may_be_wide(table.name) else grid
+    if case.what_ifs:
+        grids[WHAT_IFS_TABLE] = what_ifs_grid(case.what_ifs)
     return grids
 
 
 def _long(case: Case, table: Table, with_unused: bool) -> OutputGrid:
     entries: list[Mapping[Key, float | str]] = [case.entries[column.parameter] for column in table.columns]
-    texts = [column for column in table.texts if with_unused or case.texts[column.parameter]]
+    texts = [
+        column
+        for column in table.texts
+        if (with_unused and table.keys[0] is Dimension.PRODUCT) or case.texts[column.parameter]
+    ]
     entries += [case.texts[column.parameter] for column in texts]
     headings = [*table.keys, *(column.name for column in table.columns), *(column.name for column in texts)]
     rows: list[Row]

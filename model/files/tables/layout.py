@@ -10,6 +10,7 @@ from itertools import islice
 from model.case.dimensions import Dimension
 from model.case.schema import TABLES
 from model.case.settings import SETTINGS_TABLE
+from model.case.what_ifs import WHAT_IFS_TABLE
 from model.files.sheets.cells import Cell, Sheet, is_number, text_of
 from model.files.sheets.name_index import Indexes, is_total
 from model.text.dates import month_number
@@ -21,6 +22,8 @@ from model.text.periods import month_name, place_of
 MEASURE = "measure"
 SETTING, VALUE = "setting", "value"
 TABLE_NAMES = (SETTINGS_TABLE, *TABLES)
+
+WHAT_IF_HEADINGS = {heading_key(each): str(each) for each in ("what_if", "figure", *Dimension, "percent", VALUE)}
 
 _ROWS_SEARCHED = 100
 _WITH_UNIT = re.compile(r"(.+?)\s*[(\[]([^()\[\]]*)[)\]]", re.DOTALL)
@@ -108,6 +111,8 @@ def key_named(heading: str) -> Dimension | None:
 
 
 def is_heading(table_name: str, text: str) -> bool:
+    if table_name == WHAT_IFS_TABLE:
+        return heading_key(text) in WHAT_IF_HEADINGS
     return role_named(table_name, text) is not None
 
 

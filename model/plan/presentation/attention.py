@@ -14,6 +14,7 @@ from model.case.dimensions import (
 from model.case.settings import SETTINGS_TABLE, RiskMeasure
 from model.plan.plan import Ending, Plan
 from model.plan.presentation.figures import CLOSE, PlanFigures, figures_of
+from model.plan.presentation.pin_cost import pin_cost_remark
 from model.plan.presentation.worth import CaseCell, cell_at, cell_of
 from model.text.wording import PLAIN, Wording
 
@@ -40,6 +41,7 @@ def concerns(plan: Plan, words: Wording = PLAIN) -> list[Concern]:
     finders = (
         _failure,
         _old_backlog_rule,
+        _pins,
         _forgone_profit,
         _oversupply,
         _losses,
@@ -61,6 +63,11 @@ def _failure(plan: Plan, words: Wording) -> Iterator[Concern]:
 def _old_backlog_rule(plan: Plan, words: Wording) -> Iterator[Concern]:
     if plan.owes_unsold_units:
         yield Concern(words.say(OLD_BACKLOG_RULE))
+
+
+def _pins(plan: Plan, words: Wording) -> Iterator[Concern]:
+    if remark := pin_cost_remark(plan, words):
+        yield Concern(remark, is_warning=False)
 
 
 def _forgone_profit(plan: Plan, words: Wording) -> Iterator[Concern]:

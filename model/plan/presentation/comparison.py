@@ -74,10 +74,16 @@ def comparison_remarks(first: Plan, second: Plan, words: Wording = PLAIN) -> lis
         return [words.say("The plans are in different currencies, so no change in money is shown.")]
     if _yardstick(first) != _yardstick(second):
         return [words.say("The plans count risk or oversupply differently, so compare profits, not scores.")]
-    lower, higher = sorted((first, second), key=lambda plan: plan.objective)
-    if lower.bound is not None and lower.objective < higher.objective <= lower.bound and first.case != second.case:
-        return [words.say("The scores differ by less than is left unproven, so a longer solve could reverse them.")]
+    if is_too_close_to_call(first, second):
+        return [words.say("The difference is inside the solver's margin, so a longer solve could reverse it.")]
     return []
+
+
+def is_too_close_to_call(first: Plan, second: Plan) -> bool:
+    """Whether the plans' inputs differ, and the search alone may explain the difference in their scores."""
+    lower, higher = sorted((first, second), key=lambda plan: plan.objective)
+    is_comparable = _yardstick(first) == _yardstick(second) and not first.case.has_inputs_of(second.case)
+    return is_comparable and lower.bound is not None and lower.objective < higher.objective <= lower.bound
 
 
 def _yardstick(plan: Plan) -> tuple[object, ...]:

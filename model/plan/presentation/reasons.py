@@ -13,11 +13,12 @@ import numpy as np
 
 from model.arrays import Floats
 from model.case.dimensions import LEVEL, MACHINE, PERIOD, PLANT, PRODUCT, SCENARIO, Dimension
-from model.case.schema import TABLE_OF
+from model.case.pins import pin_behind
+from model.case.schema import COLUMNS, TABLE_OF
 from model.case.settings import SETTINGS_TABLE
 from model.plan.presentation.figures import CLOSE, PlanFigures
 from model.plan.presentation.loads import FULL, Load, loads_of
-from model.plan.presentation.worth import CaseCell, cell_at
+from model.plan.presentation.worth import CaseCell, cell_at, cell_of
 from model.text.wording import Wording
 
 _SURPRISE = 0.25
@@ -237,7 +238,11 @@ class Reasons:
                     yield self._reason(text, "max_purchase", (material, j, 0, s), **names)
 
     def _reason(self, template: str, parameter: str, positions: tuple[int, ...], **parts: str) -> Reason:
-        return Reason(self._words.say(template, **parts), cell_at(self._figures.case, parameter, *positions))
+        cell = cell_at(self._figures.case, parameter, *positions)
+        if pin := pin_behind(self._figures.case, parameter, cell.key):
+            figure, period = self._words.say(COLUMNS[pin[0]].label), self._words.name(pin[1][-1])
+            return Reason(self._words.say("{figure} in {period}.", figure=figure, period=period), cell_of(*pin))
+        return Reason(self._words.say(template, **parts), cell)
 
     def _name(self, key: Dimension, position: int) -> str:
         return self._words.name(self._figures.title_at(key, position))

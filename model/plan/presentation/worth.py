@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from model.case.case import Case
 from model.case.dimensions import Dimension
+from model.case.pins import pin_behind
 from model.case.resolution import ALL, Key
 from model.case.schema import COLUMNS, TABLE_OF
 from model.plan.limits import LIMITS
@@ -65,7 +66,9 @@ def limit_lines(plan: Plan, words: Wording = PLAIN, *, most_of_a_kind: int | Non
         for limit in sorted(limits, key=lambda limit: -limit.worth)[:most_of_a_kind]:
             place = words.names(figures_of(plan).title(key, name) for key, name in place_of(limit).items())
             cell = cell_of(parameter, limit.key)
-            lines.append(LimitLine(words.say(kind), place, words.say(easing), limit.worth, cell))
+            pin = pin_behind(plan.case, parameter, cell.key)
+            label, cell = (COLUMNS[pin[0]].label, cell_of(*pin)) if pin else (kind, cell)
+            lines.append(LimitLine(words.say(label), place, words.say(easing), limit.worth, cell))
     return lines
 
 

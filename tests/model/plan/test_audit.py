@@ -187,10 +187,10 @@ def test_what_is_not_a_number_never_passes(name, bad):
     assert audit(inputs, plan).violations == (f"The schedule {name} holds a value that is not a finite number.",)
 
 
-# These reach the audit only as the curves that they give, or mean something by being absent.
+# These reach the audit only as the curves or limits that they give, or mean something by being absent.
 INDIRECT = {
     column.parameter
-    for name in ("list_prices", "elasticities", "rival_prices", "initial_prices")
+    for name in ("list_prices", "elasticities", "rival_prices", "initial_prices", "pins", "plant_pins")
     for column in TABLES[name].columns
 }
 

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from model.case.pins import PINS
 from model.case.schema import COLUMNS
 from model.case.settings import SETTINGS, Settings
 from model.solve.clock import Clock
@@ -38,7 +39,8 @@ def test_every_parameter_and_setting_is_in_the_comparison():
         if set(entries.values()) - {COLUMNS[name].default}
     }
     changed = {name for case in cases for name in SETTINGS if getattr(case.settings, name) != getattr(Settings(), name)}
-    assert COLUMNS.keys() - given == set()
+    # Pins reach the solver only as the limits that they narrow, which test_pins.py shows.
+    assert COLUMNS.keys() - given == PINS.keys()
     assert SETTINGS.keys() - changed == {"name", "currency"}
 
 

@@ -125,7 +125,7 @@ def test_awkward_values_can_be_drawn(plot, style, y):
 
 
 def test_the_pages_import_neither_pandas_nor_pyqtgraph_until_needed():
-    pages = "pages, overview_page, schedule_page, compare_page, what_if_page, solving_view"
+    pages = "pages, overview_page, schedule_page, compare_page, price_trial_page, solving_view"
     code = f"import sys; from ui.results import {pages}; print({{'pandas', 'pyqtgraph', 'scipy'}} & set(sys.modules))"
     run = subprocess.run([sys.executable, "-c", code], cwd=Path(__file__).parents[3], capture_output=True, text=True)
     assert run.stdout.strip() == "set()", run.stderr

@@ -8,6 +8,7 @@ import numpy as np
 from model.case.case import Case
 from model.case.declarations import ProductKind
 from model.case.dimensions import LEVEL, MACHINE, PERIOD, PLANT, PRODUCT, RIVAL, SCENARIO
+from model.case.edits.closing import with_closing_cover
 from model.case.edits.prices import price_list_lengths, with_price_list
 from model.case.problems import Problem, Severity
 from model.case.resolution import ALL, NO_ENTRY, Key
@@ -157,6 +158,8 @@ def _with_stock_costs(case: Case, outcome: Outcome) -> Case:
         case = with_series(case, Series("shortfall_cost", (), {(): SHORTFALL_SHARE}, "of_list"), outcome)
         text = "Stock may dip below its cover, at a penalty of {share} of the list price for each unit and month."
         outcome.assume(text, share=outcome.words.percent(SHORTFALL_SHARE, 0))
+        case = with_closing_cover(case)
+        outcome.assume("In the last period that penalty is the whole list price, so the plan ends with stock.")
     return case
 
 

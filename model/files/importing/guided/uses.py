@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from model.case.declarations import DemandForm
 from model.case.dimensions import PLANT, PRODUCT, Dimension, Keys
+from model.case.pins import PINS
 from model.case.schema import COLUMNS, TABLE_OF
 from model.text.periods import WEEKS_A_YEAR, Span
 from model.text.units import Unit
@@ -35,7 +36,7 @@ _LABELS = {
 FIGURE_USES = {
     parameter: _LABELS.get(parameter, column.label)
     for parameter, column in COLUMNS.items()
-    if DemandForm.FORECAST in TABLE_OF[parameter].used_with
+    if DemandForm.FORECAST in TABLE_OF[parameter].used_with and parameter not in PINS
 } | {
     MADE_AT: "Made there: yes or no",
     COST_PART: "Part of the unit cost: add up",

@@ -34,21 +34,21 @@ def try_prices(qtbot, page, worker):
 
 
 def test_other_prices_bring_the_rivals_answer_and_their_cost(qtbot, open_page, document, worker):
-    page = open_page("what_if", duopoly_plan())
+    page = open_page("price_trial", duopoly_plan())
     type_price(qtbot, page, "40")
     try_prices(qtbot, page, worker)
     assert page.outcome.label.text() == "These prices cost 75 of expected profit."
     assert page.headlines.listing.rows[0] == ["Expected profit", 1875, pytest.approx(1800), pytest.approx(-75)]
 
     qtbot.mouseClick(page.tabs.tabBar(), LEFT, pos=page.tabs.tabBar().tabRect(1).center())
-    assert page.browser.table.listing.rows == [["rival 1", "As planned", 22.5], ["rival 1", "What if", 25]]
+    assert page.browser.table.listing.rows == [["rival 1", "As planned", 22.5], ["rival 1", "Prices tried", 25]]
     assert len(document.plans) == 1
     qtbot.mouseClick(page.outcome.button, LEFT)
-    assert (document.current_plan.name, document.current_plan.plan.schedules.price.item()) == ("What if", 40)
+    assert (document.current_plan.name, document.current_plan.plan.schedules.price.item()) == ("Prices tried", 40)
 
 
 def test_prices_at_which_a_commitment_cannot_be_kept_are_explained(qtbot, open_page, worker):
-    page = open_page("what_if", duopoly_plan(min_sales=60))
+    page = open_page("price_trial", duopoly_plan(min_sales=60))
     type_price(qtbot, page, "40")
     try_prices(qtbot, page, worker)
     assert page.outcome.label.text().startswith("At these prices no plan")
@@ -56,7 +56,7 @@ def test_prices_at_which_a_commitment_cannot_be_kept_are_explained(qtbot, open_p
 
 @pytest.mark.parametrize(("text", "cause"), [("51", "from 0 to 50"), ("abc", "not a number")])
 def test_a_bad_price_is_named_and_nothing_is_solved(qtbot, open_page, worker, text, cause):
-    page = open_page("what_if", factory_plan())
+    page = open_page("price_trial", factory_plan())
     type_price(qtbot, page, text, column=1)
     qtbot.mouseClick(page.try_button, LEFT)
     assert page.outcome.label.text().startswith("product 1, period 2: ")
@@ -66,7 +66,7 @@ def test_a_bad_price_is_named_and_nothing_is_solved(qtbot, open_page, worker, te
 
 
 def test_a_paste_goes_in_whole_or_not_at_all_and_delete_takes_it_back(qtbot, open_page, qtmodeltester):
-    grid = open_page("what_if", factory_plan()).grid
+    grid = open_page("price_trial", factory_plan()).grid
     qtmodeltester.check(grid.model())
     grid.setCurrentIndex(grid.model().index(0, 0))
     for block, prices in (("31\t99\n", [30, 30]), ("1\t2\t3\n", [30, 30]), ("31\t32.5\n", [31, 32.5])):
@@ -79,7 +79,7 @@ def test_a_paste_goes_in_whole_or_not_at_all_and_delete_takes_it_back(qtbot, ope
 
 
 def test_selected_prices_change_by_a_percentage(qtbot, open_page, answer):
-    page = open_page("what_if", factory_plan())
+    page = open_page("price_trial", factory_plan())
     page.grid.selectAll()
     answer(lambda dialog: (dialog.setTextValue("-10"), dialog.accept()))
     qtbot.mouseClick(page.percent_button, LEFT)
@@ -87,7 +87,7 @@ def test_selected_prices_change_by_a_percentage(qtbot, open_page, answer):
 
 
 def test_the_result_of_another_job_is_not_taken(qtbot, open_page, worker):
-    page = open_page("what_if", factory_plan())
+    page = open_page("price_trial", factory_plan())
     with qtbot.waitSignal(worker.finished):
         worker.start(lambda on_progress, should_stop: duopoly_plan())
         assert not page.try_button.isEnabled()
@@ -95,7 +95,7 @@ def test_the_result_of_another_job_is_not_taken(qtbot, open_page, worker):
 
 
 def test_a_result_for_prices_that_were_changed_meanwhile_is_dropped(qtbot, open_page, worker):
-    page = open_page("what_if", duopoly_plan())
+    page = open_page("price_trial", duopoly_plan())
     type_price(qtbot, page, "40")
     qtbot.mouseClick(page.try_button, LEFT)
     qtbot.keyClick(page.grid, Qt.Key.Key_Delete)

@@ -30,9 +30,9 @@ from ui.worker import Job, Worker
 _PRICES, _SCHEDULES = range(2)
 
 
-class WhatIfPage(PlanPage):
+class PriceTrialPage(PlanPage):
     def __init__(self, document: Document, worker: Worker) -> None:
-        super().__init__(document, self.tr("What if"))
+        super().__init__(document, self.tr("Try prices"))
         self._worker = worker
         self._job: Job | None = None
         self._plan: Plan | None = None
@@ -152,7 +152,7 @@ class WhatIfPage(PlanPage):
         keep = self.tr("Keep as a plan")
         self.outcome.show_notice(Notice(verdict(trial, WORDS), Status.NOTE, keep, partial(self._keep, tried)))
         self.headlines.show_listing(
-            headline_listing(trial.baseline, tried, self._names(trial), WORDS), self.tr("What if")
+            headline_listing(trial.baseline, tried, self._names(trial), WORDS), self.tr("Prices tried")
         )
         self.headlines.fit_height()
         self.headlines.show()
@@ -170,10 +170,10 @@ class WhatIfPage(PlanPage):
     def _names(self, trial: Trial) -> tuple[str, str]:
         return self.tr("As planned") if trial.baseline is trial.plan else self.tr(
             "Plan's prices, planned again"
-        ), self.tr("What if")
+        ), self.tr("Prices tried")
 
     def _keep(self, tried: Plan) -> None:
-        saved = self.document.add_plan(tried, self.tr("What if"))
+        saved = self.document.add_plan(tried, self.tr("Prices tried"))
         text = self.tr("Kept as “{name}”, which is now the plan on screen.").format(name=saved.name)
         self.outcome.show_notice(Notice(text, Status.GOOD))
 

@@ -1,0 +1,110 @@
+"""One product's plan in the layout that planners know, and the pins that are typed over it."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from model.arrays import Floats
+from model.case.case import Case
+from model.case.dimensions import PLANT, PRODUCT
+from model.case.edits.values import EditError, set_values
+from model.case.pins import PINS
+from model.case.problems import errors_in
+from model.case.resolution import ALL, Key
+from model.case.schema import COLUMNS, TABLE_OF
+from model.checks.checking import check
+from model.plan.plan import Plan
+from model.plan.presentation.figures import figures_of
+from model.plan.presentation.listing import Listing
+from model.text.wording import Wording, decimals_for, price_decimals
+
+Pin = tuple[str, Key]
+"""A parameter and a key."""
+
+
+@dataclass(frozen=True, eq=False)
+class SheetRow:
+    label: str
+    plant: str
+    values: Floats
+    """By period."""
+    decimals: int
+    pin: Pin | None = None
+    """What typing here pins. Its key lacks the period."""
+    is_bad: bool = False
+
+
+def product_rows(plan: Plan, product: int, scenario: int, words: Wording) -> list[SheetRow]:
+    figures, i, s = figures_of(plan), product, scenario
+    inputs, schedules = figures.inputs, figures.schedules
+    name, plants = plan.case.names[PRODUCT][i], plan.case.names[PLANT]
+    sales, made, stock = (each[i, ..., s] for each in (schedules.sales, figures.made, schedules.stock))
+    decimals = decimals_for(np.array([sales, made, stock]), 3)
+
+    def row(label: str, values: Floats, pin: Pin | None = None, *, is_bad: bool = False) -> SheetRow:
+        return SheetRow(words.say(label), "", values, decimals, pin, is_bad)
+
+    def by_plant(label: str, values: Floats, pin: str) -> Iterator[SheetRow]:
+        if len(plants) > 1:
+            yield SheetRow(words.say(label), words.say("All plants"), values.sum(axis=0), decimals)
+        for plant, own in zip(plants, values, strict=True):
+            yield SheetRow(words.say(label), plant if len(plants) > 1 else "", own, decimals, (pin, (name, plant)))
+
+    rows = []
+    if inputs.is_sold[i]:
+        rows += [row("Forecast", figures.forecast[i])] * figures.has_forecast
+        price = schedules.price[i]
+        for j, plant in enumerate([""] if inputs.has_common_price else plants):
+            rows.append(SheetRow(words.say("Price"), plant, price[j], price_decimals(price), ("pinned_price", (name,))))
+        rows.append(row("Sales", sales.sum(axis=0), ("pinned_sales", (name,))))
+        rows.append(row("Lost sales", figures.lost_sales[i, ..., s].sum(axis=0), is_bad=True))
+    rows += by_plant("Production", made, "pinned_make")
+    others = {"Bought in": schedules.bought[i, ..., s], "Used in recipes": figures.used_in_recipes[i, ..., s]}
+    rows += [row(label, values.sum(axis=0)) for label, values in others.items() if values.any()]
+    rows += by_plant("Closing stock", stock, "pinned_stock")
+    if (owed := schedules.backlog[i, ..., s]).any():
+        rows.append(row("Backlog", owed.sum(axis=0), is_bad=True))
+    if inputs.is_sold[i] and figures.has_forecast:
+        coming = np.append(figures.forecast[i, 1:], figures.forecast[i, -1])
+        cover = stock.sum(axis=0) / np.where(coming > 0, coming, np.nan)
+        rows.append(SheetRow(words.say("Cover (periods)"), "", cover, 2))
+    return rows
+
+
+def can_be_pinned(case: Case, pin: Pin) -> bool:
+    """An old plan may name something that the case no longer has."""
+    return all(name in case.names[key] for key, name in zip(TABLE_OF[pin[0]].keys, pin[1], strict=True))
+
+
+def pinned_value(case: Case, pin: Pin) -> float:
+    """NaN if there is no pin."""
+    index = (case.names[key].index(name) for key, name in zip(TABLE_OF[pin[0]].keys, pin[1], strict=True))
+    return float(case.values(pin[0])[*index])
+
+
+def with_pins(case: Case, changes: Mapping[Pin, float | None]) -> Case:
+    """None clears a pin. Raises `EditError` if a pin breaks a rule of the case."""
+    pinned = case
+    for parameter in PINS:
+        pinned = set_values(pinned, parameter, {key: new for (name, key), new in changes.items() if name == parameter})
+    if any(value is not None for value in changes.values()) and (errors := errors_in(check(pinned))):
+        known = set(check(case))
+        if fresh := next((each for each in errors if each not in known), None):
+            raise EditError(f"{', '.join(name for name in fresh.key if name != ALL)}: {fresh.cause}")
+    return pinned
+
+
+def pins_of(case: Case) -> list[Pin]:
+    return [(parameter, key) for parameter in PINS for key in case.entries[parameter]]
+
+
+def pins_listing(case: Case, words: Wording) -> Listing:
+    pins = pins_of(case)
+    values = [case.entries[parameter][key] for parameter, key in pins]
+    rows: list[list[str | float]] = [
+        [words.say(COLUMNS[parameter].label), words.names(name for name in key if name != ALL), value]
+        for (parameter, key), value in zip(pins, values, strict=True)
+    ]
+    headings = [words.say("Pin"), words.say("For"), words.say("Figure")]
+    return Listing(headings, rows, row_decimals=[decimals_for(value, 8) for value in values], keeps_digits=True)

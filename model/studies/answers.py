@@ -1,0 +1,111 @@
+"""The answers to a case's what-ifs, and how they are put."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from math import nan
+from typing import Self
+
+from model.case.case import Case
+from model.case.what_ifs import Change, by_name
+from model.plan.plan import Plan, is_within_margin
+from model.plan.presentation.figures import CLOSE, figures_of
+from model.plan.presentation.listing import Listing, Tone
+from model.studies.usual_what_ifs import described
+from model.text.wording import Wording, money_decimals
+
+_WITHIN_MARGIN = "Inside the solver's margin"
+
+
+def profit_of(plan: Plan) -> float:
+    return figures_of(plan).accounts.expected_profit
+
+
+def can_be_base(plan: Plan, case: Case) -> bool:
+    """A plan with no bound may be far from the best, and every what-if would seem to improve on it."""
+    return plan.case.has_inputs_of(case) and plan.bound is not None and not plan.owes_unsold_units
+
+
+@dataclass(frozen=True, eq=False)
+class Answer:
+    name: str
+    against: Plan
+    plan: Plan | None
+    note: str = ""
+    """Why there is no plan, or no difference."""
+    changes: tuple[Change, ...] = ()
+
+    @property
+    def profit(self) -> float:
+        return profit_of(self.plan) if self.plan else nan
+
+    @property
+    def difference(self) -> float:
+        """In expected profit; NaN without a plan."""
+        difference = self.profit - profit_of(self.against)
+        return 0.0 if abs(difference) <= CLOSE * abs(self.profit) else difference
+
+    @property
+    def is_within_margin(self) -> bool:
+        return self.plan is not None and self.plan is not self.against and is_within_margin(self.plan, self.against)
+
+    def remark(self, words: Wording) -> str:
+        return words.translate(_WITHIN_MARGIN if self.is_within_margin else self.note)
+
+
+@dataclass(frozen=True, eq=False)
+class Answers:
+    base: Plan
+    what_ifs: tuple[Answer, ...] = ()
+    elasticities: tuple[Answer, ...] = ()
+    """The base plan's prices against today's, if the elasticity is other than was entered."""
+
+    @property
+    def has_doubts(self) -> bool:
+        return any(answer.is_within_margin for answer in (*self.what_ifs, *self.elasticities))
+
+    def are_for(self, case: Case, current: Plan | None) -> bool:
+        """Whether the inputs are the same, and no other plan for them has become the one to measure from."""
+        is_superseded = current is not None and current is not self.base and can_be_base(current, case)
+        return self.base.case.has_inputs_of(case) and not is_superseded
+
+    def narrowed_to(self, case: Case) -> Self:
+        return replace(self, what_ifs=tuple(self.still_asked(by_name(case.what_ifs)).values()))
+
+    def still_asked(self, asked: Mapping[str, tuple[Change, ...]]) -> dict[str, Answer]:
+        """By name, those whose what-if has not been changed or deleted since."""
+        return {answer.name: answer for answer in self.what_ifs if asked.get(answer.name) == answer.changes}
+
+
+def what_ifs_listing(asked: Mapping[str, tuple[Change, ...]], answers: Answers | None, words: Wording) -> Listing:
+    """The plan as it is, then a row for each what-if, answered or not."""
+    found, base = (answers.still_asked(asked), profit_of(answers.base)) if answers else ({}, nan)
+    rows: list[list[str | float]] = [[words.say("As planned"), "", base, nan, ""]]
+    tones = {}
+    for name, changes in asked.items():
+        if answer := found.get(name):
+            tones[len(rows), 3] = None if answer.is_within_margin else Tone.of(answer.difference)
+            rows.append([name, described(changes, words), answer.profit, answer.difference, answer.remark(words)])
+        else:
+            rows.append([name, described(changes, words), nan, nan, words.say("Not run yet")])
+    headings = [words.say(each) for each in ("What if", "Changes", "Expected profit", "Difference", "Note")]
+    return Listing(headings, rows, 1, [money_decimals(base) if answers else 0] * len(rows), frozenset({0}), tones)
+
+
+def brief_listing(answers: Answers, words: Wording) -> Listing:
+    """For paper: without the column of changes."""
+    full = what_ifs_listing({answer.name: answer.changes for answer in answers.what_ifs}, answers, words)
+    headings, *rows = ([line[0], *line[2:]] for line in (full.headings, *full.rows))
+    tones = {(row, column - 1): tone for (row, column), tone in full.tones.items()}
+    return Listing(list(map(str, headings)), rows, 1, full.row_decimals, full.strong_rows, tones)
+
+
+def elasticity_listing(answers: Answers, words: Wording) -> Listing:
+    found = answers.elasticities
+    rows: list[list[str | float]] = [
+        [words.say(each.name), each.profit, profit_of(each.against), each.difference, each.remark(words)]
+        for each in found
+    ]
+    headings = ("If the elasticity is", "At the plan's prices", "At today's prices", "Gain", "Note")
+    tones = {(row, 3): None if each.is_within_margin else Tone.of(each.difference) for row, each in enumerate(found)}
+    decimals = [money_decimals(profit_of(answers.base))] * len(rows)
+    return Listing([words.say(heading) for heading in headings], rows, 1, decimals, tones=tones)
