@@ -3,14 +3,15 @@
 from collections.abc import Collection
 
 from model.case.case import Case
-from model.case.dimensions import RIVAL
+from model.case.declarations import DemandForm
+from model.case.dimensions import PERIOD, RIVAL
 from model.case.pins import PIN_TABLES
 from model.case.resolution import ALL, Key
 from model.case.schema import TABLES
 from model.case.sheets import HOMES, MADE_AT, is_on_sheet, outgrows_sheets, shown_form
 from model.case.topics import TOPICS
 
-_EVERYDAY = ("products", "plants", "periods", "scenarios", "price_bounds")
+_EVERYDAY = ("products", "plants", "scenarios", "price_bounds")
 
 
 def tables_in_view(case: Case, topics: Collection[str]) -> set[str]:
@@ -18,6 +19,9 @@ def tables_in_view(case: Case, topics: Collection[str]) -> set[str]:
     form = shown_form(case)
     wanted = {*_EVERYDAY, form.value, *(name for topic in topics for name in TOPICS[topic].tables)}
     in_view = {name for name in wanted if form in TABLES[name].used_with}
+    # The Forecast page leads to the periods, and rolling forward keeps them current.
+    if form is DemandForm.CURVES or not case.names[PERIOD]:
+        in_view.add(PERIOD.list_name)
     for table in TABLES.values():
         is_required = not table.is_list and case.needs(table) and (RIVAL not in table.keys or bool(case.names[RIVAL]))
         if (is_required and table.columns[0].parameter not in HOMES) or outgrows_sheets(case, table):

@@ -60,7 +60,8 @@ def _gaps(case: Case, parameter: str) -> Flags:
         if (limit := _GIVEN_THROUGHOUT[parameter]) is None:
             return gaps
         return gaps & (summed(table.keys, ((case.values(limit) > 0).astype(float), TABLE_OF[limit].keys)) > 0)
-    filled = meant & ~gaps & (resolved.values > 0)
+    # Ticking “Made at” enters unlimited, beside which an empty cell is no gap.
+    filled = meant & ~gaps & (resolved.values > 0) & np.isfinite(resolved.values)
     axis = table.keys.index(PERIOD)
     is_row_filled = filled.sum(axis, keepdims=True) > gaps.sum(axis, keepdims=True)
     return gaps & (is_row_filled | (COLUMNS[parameter].is_limit and filled.sum() >= gaps.sum()))

@@ -51,6 +51,10 @@ class Answer:
     def remark(self, words: Wording) -> str:
         return words.translate(_WITHIN_MARGIN if self.is_within_margin else self.note)
 
+    def brief_remark(self, words: Wording) -> str:
+        """For a table's cell, where the reason for having no plan would not fit."""
+        return self.remark(words) if self.plan else words.say("No plan")
+
 
 @dataclass(frozen=True, eq=False)
 class Answers:
@@ -68,6 +72,14 @@ class Answers:
         is_superseded = current is not None and current is not self.base and can_be_base(current, case)
         return self.base.case.has_inputs_of(case) and not is_superseded
 
+    def setbacks(self, words: Wording) -> list[str]:
+        """Why there is no plan, for each answer that has none."""
+        return [
+            words.say("{name}: {reason}", name=words.name(answer.name), reason=answer.remark(words))
+            for answer in (*self.what_ifs, *self.elasticities)
+            if answer.plan is None
+        ]
+
     def narrowed_to(self, case: Case) -> Self:
         return replace(self, what_ifs=tuple(self.still_asked(by_name(case.what_ifs)).values()))
 
@@ -84,7 +96,7 @@ def what_ifs_listing(asked: Mapping[str, tuple[Change, ...]], answers: Answers |
     for name, changes in asked.items():
         if answer := found.get(name):
             tones[len(rows), 3] = None if answer.is_within_margin else Tone.of(answer.difference)
-            rows.append([name, described(changes, words), answer.profit, answer.difference, answer.remark(words)])
+            rows.append([name, described(changes, words), answer.profit, answer.difference, answer.brief_remark(words)])
         else:
             rows.append([name, described(changes, words), nan, nan, words.say("Not run yet")])
     headings = [words.say(each) for each in ("What if", "Changes", "Expected profit", "Difference", "Note")]
@@ -102,7 +114,7 @@ def brief_listing(answers: Answers, words: Wording) -> Listing:
 def elasticity_listing(answers: Answers, words: Wording) -> Listing:
     found = answers.elasticities
     rows: list[list[str | float]] = [
-        [words.say(each.name), each.profit, profit_of(each.against), each.difference, each.remark(words)]
+        [words.say(each.name), each.profit, profit_of(each.against), each.difference, each.brief_remark(words)]
         for each in found
     ]
     headings = ("If the elasticity is", "At the plan's prices", "At today's prices", "Gain", "Note")

@@ -58,7 +58,7 @@ class WhatIfRunner:
             if name in known and known[name].plan:
                 answers.append(known[name])
             elif (changed := applied(case, changes)) is case:
-                answers.append(Answer(name, base, base, "This changes no figure that the case uses.", changes))
+                answers.append(Answer(name, base, base, "Changes no figure in use", changes))
             elif answer := self._attempt(name, replace(changed, what_ifs=()), base, base):
                 answers.append(replace(answer, changes=changes))
         return replace(earlier, what_ifs=tuple(answers))

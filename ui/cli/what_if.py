@@ -34,6 +34,8 @@ def run_what_ifs(project: Project, arguments: Namespace) -> int:
             runner = WhatIfRunner(options.solve_options(arguments), show, is_stopped)
             answers = runner.answer(case, runner.begin(case, project.plans[-1].plan if project.plans else None))
         console.say_table(brief_listing(answers, PLAIN))
+        for setback in answers.setbacks(PLAIN):
+            console.say(setback)
         try:
             _write(answers, arguments.out, arguments)
         except WriteError:

@@ -84,6 +84,8 @@ def _recommendation(pages: PdfPages, saved: SavedPlan, answers: Answers | None) 
     if answers and answers.what_ifs:
         pages.heading(WORDS.say("What-ifs"))
         pages.table(brief_listing(answers, WORDS))
+        for setback in answers.setbacks(WORDS):
+            pages.paragraph(setback, muted=True)
     if answers and answers.elasticities:
         pages.heading(WORDS.say("How wrong may the elasticity be?"))
         pages.table(elasticity_listing(answers, WORDS))

@@ -34,6 +34,8 @@ class OpeningSheet(GridModel):
     def __init__(self, parameter: str, planned: Mapping[Key, float], parent: QWidget) -> None:
         super().__init__(translated(_TABS[parameter]), parent)
         self._parameter, self._planned = parameter, planned
+        values = list(planned.values())
+        self._decimals = price_decimals(values) if parameter == "initial_price" else decimals_for(values, 3)
         self._rows = list(dict.fromkeys(key[0] for key in planned))
         self._columns = list(dict.fromkeys(key[1:] for key in planned))
         self.actuals: dict[Key, float] = {}
@@ -56,8 +58,7 @@ class OpeningSheet(GridModel):
 
     def make_cell(self, row: int, column: int) -> GridCell:
         value, is_typed = self.value(row, column), self._key(row, column) in self.actuals
-        decimals = price_decimals(value) if self._parameter == "initial_price" else decimals_for(value, 3)
-        return GridCell(WORDS.figure(value, decimals_for(value, 10) if is_typed else decimals), is_typed)
+        return GridCell(WORDS.figure(value, decimals_for(value, 10) if is_typed else self._decimals), is_typed)
 
     def value(self, row: int, column: int) -> float:
         key = self._key(row, column)

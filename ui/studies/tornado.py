@@ -7,7 +7,8 @@ from PySide6.QtGui import QBrush, QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import QWidget
 
 from model.plan.presentation.listing import Tone
-from model.studies.answers import Answer
+from model.studies.answers import Answer, profit_of
+from model.text.wording import money_decimals
 from ui import theme
 from ui.widgets.tones import tone_colour
 from ui.widgets.words import WORDS
@@ -38,7 +39,8 @@ class Tornado(QWidget):
         if not self.bars:
             return
         metrics, height = self.fontMetrics(), self._row_height
-        figures = ["+" * (bar.difference > 0) + WORDS.money(bar.difference, "") for bar in self.bars]
+        decimals = money_decimals(profit_of(self.bars[0].against))
+        figures = ["+" * (bar.difference > 0) + WORDS.figure(bar.difference, decimals) for bar in self.bars]
         names = min(max(metrics.horizontalAdvance(bar.name) for bar in self.bars) + 3 * _GAP, self.width() // 3)
         margin = max(map(metrics.horizontalAdvance, figures)) + 2 * _GAP
         differences = [0.0, *(bar.difference for bar in self.bars)]

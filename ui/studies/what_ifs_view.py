@@ -19,6 +19,7 @@ class WhatIfsView(QWidget):
         self._found: dict[str, Answer] = {}
         self.table, self.tornado, self.elasticities = TableView(), Tornado(), TableView()
         self.table.setSelectionBehavior(TableView.SelectionBehavior.SelectRows)
+        self.setbacks = paragraph()
         self.elasticity_button = QPushButton(self.tr("Find out"))
         self._tornado_heading = heading(self.tr("Difference in expected profit"))
         text = self.tr(
@@ -40,7 +41,7 @@ class WhatIfsView(QWidget):
         doubt.addWidget(self.elasticities)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 4, 0)
-        for part in (self._invitation, self.table, self._tornado_heading, self.tornado, self._doubt):
+        for part in (self._invitation, self.table, self.setbacks, self._tornado_heading, self.tornado, self._doubt):
             layout.addWidget(part)
         layout.addStretch(1)
 
@@ -49,6 +50,10 @@ class WhatIfsView(QWidget):
         self._names, self._found = list(asked), answers.still_asked(asked) if answers else {}
         self.table.show_listing(what_ifs_listing(asked, answers, WORDS), self.tr("What-ifs"))
         self.table.fit_height()
+        # Long names bring a scroll bar, which must not hide the last row.
+        self.table.setFixedHeight(self.table.height() + self.table.horizontalScrollBar().sizeHint().height())
+        self.setbacks.setText("\n".join(answers.narrowed_to(case).setbacks(WORDS)) if answers else "")
+        self.setbacks.setVisible(bool(self.setbacks.text()))
         self.table.setVisible(bool(asked))
         self._invitation.setVisible(not self._found)
         self.tornado.show_answers(self._found.values())

@@ -71,7 +71,7 @@ def test_ticks_and_shutdowns_in_any_order_make_just_what_they_say(seed):
 
 
 def test_crossing_figures_never_name_a_product_that_the_table_is_not_for():
-    costs = {(ALL, "plant 1", ALL): 1, (P1, ALL, "period 1"): 7, (P2, "plant 1", ALL): 8}
+    costs = {(ALL, ALL, ALL): 0, (ALL, "plant 1", ALL): 1, (P1, ALL, "period 1"): 7, (P2, "plant 1", ALL): 8}
     case = small_case(
         products=3, plants=2, periods=2, kinds=("sold", "sold", "material"), purchase_price=1, setup_cost=costs
     )

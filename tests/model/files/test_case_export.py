@@ -7,6 +7,7 @@ import pytest
 
 from model.case.case import Case
 from model.case.dimensions import Dimension
+from model.case.pins import PIN_TABLES
 from model.case.schema import TABLES
 from model.files.atomic import WriteError
 from model.files.exporting.case_export import write_case
@@ -150,7 +151,7 @@ def test_the_workbook_is_a_template_with_help_and_periods_across(tmp_path):
     assert workbook.sheetnames == [
         "help",
         "settings",
-        *(name for name, table in TABLES.items() if "curves" in table.used_with),
+        *(name for name, table in TABLES.items() if "curves" in table.used_with and name not in PIN_TABLES),
     ]
     assert set(TABLES) <= {cell.value for cell in workbook["help"]["A"]}
     assert list(workbook["market"].values)[:2] == [("product", "scenario", "M1", "M2"), ("Flour", "*", 1200, 1234.5)]

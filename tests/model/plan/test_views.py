@@ -87,7 +87,7 @@ def test_headlines_show_the_change_but_not_across_currencies():
 
 def test_a_difference_within_the_gap_is_not_a_finding():
     dearer = factory_case().with_entries("wage", {("*", "*", "*", "*"): 60.0})
-    assert "unproven" in comparison_remarks(factory_plan(), plan_of(dearer, factory_schedules(), bound=1600.0))[0]
+    assert "margin" in comparison_remarks(factory_plan(), plan_of(dearer, factory_schedules(), bound=1600.0))[0]
     assert comparison_remarks(factory_plan(), plan_of(dearer, factory_schedules(), bound=1500.0)) == []
 
 

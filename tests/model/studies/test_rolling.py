@@ -7,6 +7,7 @@ from model.case.edits.values import EditError
 from model.case.problems import errors_in
 from model.case.resolution import ALL
 from model.checks.checking import check
+from model.files.importing.guided.merging import merged
 from model.files.importing.reading import read_case
 from model.studies.rolling import opening_of, rolled
 from tests.support.cases import small_case
@@ -56,6 +57,13 @@ def test_a_quarterly_price_list_stays_quarterly():
         case = rolled(case, {})
         free.append(bool(case.values("max_rise")[0, -1]))
     assert free == [True, False, False, True]
+
+
+def test_refreshing_after_a_roll_does_not_start_the_quarter_again():
+    old = with_price_list(small_case(periods=6, forecast=10), 3)
+    moved = rolled(old, {})
+    new = renamed(old, period=moved.names[PERIOD])
+    assert merged(moved, old, new).entries["max_rise"] == moved.entries["max_rise"]
 
 
 def test_the_example_stays_sound_for_a_year():

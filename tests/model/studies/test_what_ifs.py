@@ -80,7 +80,7 @@ def test_the_answers_are_those_worked_by_hand():
     dearer, idle, crossed = runner.answer(case, runner.begin(case, None)).what_ifs
     assert dearer.difference == pytest.approx(-100, abs=0.01)
     assert not dearer.is_within_margin
-    assert (idle.difference, idle.note) == (0, "This changes no figure that the case uses.")
+    assert (idle.difference, idle.note) == (0, "Changes no figure in use")
     assert crossed.plan is None
     assert "price_bounds" in crossed.note
 

@@ -28,7 +28,6 @@ def test_a_simple_company_has_few_pages(desk):
         "products",
         "plants",
         "crews",
-        "periods",
         "forecast",
         "price_bounds",
         "scenarios",
@@ -36,6 +35,8 @@ def test_a_simple_company_has_few_pages(desk):
         "settings",
     ]
     assert window.side_bar.entries["wages"].parent().isHidden()
+    click(go_to(window, "forecast").periods_button)
+    assert window.pages.current.id == "periods"
 
 
 def test_every_table_has_a_page_that_is_built_when_it_is_chosen(desk):

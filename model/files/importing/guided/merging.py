@@ -9,6 +9,7 @@ from model.case.case import Case
 from model.case.differences import Difference, ListChange, SettingChange, TextChange, ValueChange, differences
 from model.case.dimensions import LISTS, PERIOD, Keys
 from model.case.edits.names import add_names, delete
+from model.case.edits.prices import price_list_of
 from model.case.resolution import ALL, Key
 from model.case.schema import COLUMNS, TABLE_OF, TABLE_OF_TEXT, TABLES, TEXT_COLUMNS
 from model.case.settings import SETTINGS
@@ -18,6 +19,7 @@ from model.text.names import name_key
 from model.text.wording import Wording
 
 _Value = TypeVar("_Value")
+_PRICE_RULES = ("max_rise", "max_cut")
 _CHANGES_SHOWN = 12
 _NAMES_SHOWN = 50
 
@@ -34,6 +36,8 @@ def merged(current: Case, old: Case, new: Case) -> Case:
             case = add_names(case, key, added)
             case = with_periods_sorted(case) if key is PERIOD else case
     for parameter, table in TABLE_OF.items():
+        if parameter in _PRICE_RULES and _has_only_rolled(current, old, new):
+            continue
         if changes := _changes(old.entries[parameter], new.entries[parameter], case, table.keys):
             case = case.with_entries(parameter, changes)
     for parameter, table in TABLE_OF_TEXT.items():
@@ -42,6 +46,12 @@ def merged(current: Case, old: Case, new: Case) -> Case:
         name: value for name in SETTINGS if (value := getattr(new.settings, name)) != getattr(old.settings, name)
     }
     return case.with_settings(**settings)
+
+
+def _has_only_rolled(current: Case, old: Case, new: Case) -> bool:
+    """An import counts a price list from its first period, but a quarter does not begin anew every month."""
+    is_rolled = old.names[PERIOD] != new.names[PERIOD] == current.names[PERIOD]
+    return is_rolled and (price_list_of(old) or 1) == price_list_of(new) != 1
 
 
 def _changes(old: Mapping[Key, _Value], new: Mapping[Key, _Value], case: Case, keys: Keys) -> dict[Key, _Value | None]:
@@ -64,10 +74,12 @@ def change_lines(before: Case, after: Case, words: Wording) -> list[str]:
 
 
 def edit_lines(current: Case, old: Case, new: Case, after: Case, words: Wording) -> Iterator[str]:
-    """What becomes of the planner's own edits."""
+    """What becomes of the planner's own edits. A period that rolling copied is none until it is reviewed."""
+    copies = {period for (period,) in current.texts["copied_from"]}
     for parameter, column in COLUMNS.items():
         mine, then, now = (case.entries[parameter] for case in (current, old, after))
         lost = [key for key, value in mine.items() if value not in (then.get(key), now.get(key))]
+        lost = [key for key in lost if copies.isdisjoint(key)]
         if lost:
             names = some_names([" ".join(name for name in key if name != ALL) or ALL for key in lost], words)
             yield words.say(
