@@ -15,6 +15,7 @@ import numpy as np
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication, QDialog
 
+from model.case.case import Case
 from model.case.dimensions import PERIOD
 from model.case.problems import errors_in
 from model.case.schema import COLUMNS, TABLE_OF
@@ -96,7 +97,7 @@ class _Alarm(logging.Handler):
 
 class _Walk:
     def __init__(self, folder: Path) -> None:
-        self._folder = folder
+        self._folder, self._new_case = folder, Case()
         self._faults: list[BaseException] = []
         # Qt passes an error in a slot to this hook, and carries on.
         sys.excepthook = lambda _kind, error, _trace: self._faults.append(error)
@@ -144,6 +145,7 @@ class _Walk:
             wizard.next()
         wizard.next()
         _require(wizard.currentPage() is wizard.assumed and not check(wizard.case()), "The wizard gave no sound case.")
+        self._new_case = wizard.case()
         wizard.close()
 
     def show_the_editors_of_a_factory(self) -> None:
@@ -209,9 +211,8 @@ class _Walk:
         _require(plan.claim is not None, "The published model claimed nothing.")
 
     def answer_a_what_if(self) -> None:
-        document = self.window.document
         self.window.solving.options = _OPTIONS
-        document.show_plan(document.plans[0])
+        self.window.document.load(Project(self._new_case))
         page = cast(WhatIfsPage, self.window.pages.show_page("study/what-ifs"))
         page.add_menu.aboutToShow.emit()
         page.add_menu.actions()[0].trigger()
