@@ -112,14 +112,14 @@ def test_convert_goes_round_all_three_forms(firstmove, tmp_path):
 
 
 def test_the_destination_is_checked_before_solving(firstmove, tmp_path, monkeypatch):
-    monkeypatch.setattr("model.solve.solving.solve", lambda *_, **__: pytest.fail("solved first"))
+    monkeypatch.setattr("model.studies.pin_cost.solve", lambda *_, **__: pytest.fail("solved first"))
     (tmp_path / "file").touch()
     status, text = firstmove("solve", DUOPOLY, "--out", tmp_path / "file" / "plan")
     assert (status, "is a file, not a folder" in text) == (2, True)
 
 
 def test_a_fault_of_our_own_is_status_1(firstmove, tmp_path, monkeypatch):
-    monkeypatch.setattr("model.solve.solving.solve", lambda *_, **__: 1 / 0)
+    monkeypatch.setattr("model.studies.pin_cost.solve", lambda *_, **__: 1 / 0)
     status, text = firstmove("solve", DUOPOLY, "--out", tmp_path)
     assert (status, "a fault in Firstmove" in text) == (1, True)
 

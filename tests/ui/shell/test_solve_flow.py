@@ -79,7 +79,7 @@ def test_solve_takes_in_the_cell_that_is_being_typed_and_starts_from_the_last_pl
         starts.append(start)
         return real_solve(*arguments, start=start, **others)
 
-    monkeypatch.setattr(solving, "solve", watched)
+    monkeypatch.setattr("model.studies.pin_cost.solve", watched)
     window = desk.window(small_case(base_demand=100, own_slope=2))
     solve(desk, window)
     click_cell(go_to(window, "curves"), 0, 0)
