@@ -1,6 +1,6 @@
 """The solver's figures in docs/benchmarks.md: python -m tests.benchmarks.solver [PART]...
 
-Needs an otherwise idle machine, and Linux for the memory figures. It takes about 20 minutes.
+Needs an otherwise idle machine, and Linux for the memory figures. It takes about half an hour.
 """
 
 import argparse
@@ -15,7 +15,9 @@ import numpy as np
 from model.case.dimensions import Dimension
 from model.case.inputs import Inputs
 from model.case.schema import TABLE_OF
+from model.files.importing.reading import read_case
 from model.plan.plan import Formulation
+from model.solve.list_prices import compared_with_list_prices
 from model.solve.outcomes import NoPlanFound, SolveOptions
 from model.solve.solving import cool_down, solve, warm_up
 from tests.support.cases import known_case
@@ -31,7 +33,28 @@ TINY = [
     {"price_step": 2.5},
     {"pricing": "per_plant"},
 ]
-PUBLISHED = ["wagner-whitin", "sailco", "red-tomato", "steel"]
+PUBLISHED = [
+    "wagner-whitin",
+    "sailco",
+    "red-tomato",
+    "steel",
+    "pop-up",
+    "parkas",
+    "factory-planning",
+    "steel-regions",
+    "toy-lorries",
+    "minimum-run",
+]
+PAINT = [
+    *(
+        ("paint-tiny", each)
+        for each in ({}, {"firm_periods": 0}, {"firm_periods": 3}, {"price_step": 0.5}, {"risk_measure": "cvar"})
+    ),
+    ("paint-tiny-dips", {}),
+    ("paint-tiny-regional", {}),
+    ("paint-tiny-regional", {"pricing": "per_plant"}),
+]
+HARD = ["paint", "paint-regional", "workshop", "regions", "weekly"]
 
 
 @dataclass
@@ -105,13 +128,30 @@ def defaults():
 def known_answers():
     row = table("case", "objective", "gap", "ended after")
     cases = [(name, settings, 0.0005) for name, settings in [("duopoly", {}), *(("tiny", each) for each in TINY)]]
-    for name, settings, gap in cases + [(name, {}, 5e-7) for name in PUBLISHED]:
-        plan = run(known_case(name, **settings), 25, gap)[0]
+    cases += [(name, {}, 5e-7) for name in PUBLISHED] + [(name, settings, 0.0005) for name, settings in PAINT]
+    for name, settings, gap in cases:
+        plan = run(known_case(name, **settings), 8 if name.startswith("paint") else 25, gap)[0]
         row(
             ", ".join([name, *(f"{key}={value}" for key, value in settings.items())]),
             f"{plan.objective:,.2f}",
             *outcome(plan)[1:],
         )
+
+
+def hard_cases():
+    row = table("case", "first plan", "objective", "gap", "ended after")
+    for name in HARD:
+        plan, watch = run(known_case(name), 30)
+        row(name, f"{watch.seconds_to(-np.inf):.1f} s", *outcome(plan))
+
+
+def examples():
+    """As the window solves them: with the default options, and then at list prices if they have any."""
+    row = table("example", "objective", "gap", "ended after", "with the comparison")
+    for name in ("paint", "ice-cream", "notebooks"):
+        started = time.monotonic()
+        plan = compared_with_list_prices(solve(read_case(f"example:{name}")), SolveOptions())
+        row(name, *outcome(plan), f"{time.monotonic() - started:.1f} s")
 
 
 def after_an_edit():
@@ -178,7 +218,10 @@ def other_cases():
         row(name, label, *outcome(run(random_case(seed, features, size), SECONDS[name])[0]))
 
 
-PARTS = {part.__name__: part for part in (targets, defaults, known_answers, after_an_edit, growth, other_cases)}
+PARTS = {
+    part.__name__: part
+    for part in (targets, defaults, known_answers, hard_cases, examples, after_an_edit, growth, other_cases)
+}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
