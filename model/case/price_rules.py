@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from model.arrays import Flags, Floats
+from model.arrays import Flags, Floats, any_along
 
 OnStep = Callable[[Floats, Callable[[Floats], Floats]], Floats]
 
@@ -38,6 +38,11 @@ class PriceRules:
     def holds(self) -> Flags:
         """Where [i,t] a price equals the one before."""
         return (self.least == 1) & (self.most == 1)
+
+    def with_held(self, marked: Flags) -> Flags:
+        """The marked prices [i,g,t], and all that are held equal to one of them."""
+        run = (~self.holds).cumsum(axis=1)
+        return any_along(marked[..., None, :] & (run[:, :, None] == run[:, None])[:, None], -1)
 
     def narrowed(self, lowest: Floats, highest: Floats) -> tuple[Floats, Floats]:
         """The range [i,j,t] of the prices that keep the rules in all periods. Its ends cross if there are none.

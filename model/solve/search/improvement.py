@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from model.arrays import Floats, Ints
+from model.arrays import Floats, Ints, any_along
 from model.formulation.lot_sizing import setup_cover
 from model.formulation.operations import has_setup_choice
 from model.market.rivals import answer_to, curve_demand
@@ -92,7 +92,8 @@ class _Vicinity:
         """Keep the best decisions found in the area. Returns the number of LPs solved."""
         model = self._model
         setups = model.columns["setup"][area.setups & self._has_setup]
-        prices = area.setups.any(axis=1, keepdims=True) if model.inputs.has_common_price else area.setups
+        prices = any_along(area.setups, 1)[:, None] if model.inputs.has_common_price else area.setups
+        prices = model.inputs.price_rules.with_held(prices) if self._has_steps else prices
         steps = self._nearby.weights[prices & self._has_steps].ravel()
         columns = np.concatenate([setups, model.columns["workers"][area.crews], steps])
         if self._best is None or not columns.size:
