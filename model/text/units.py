@@ -30,6 +30,15 @@ class Unit(Enum):
         self.money_power = money_power
         self.quantity_power = quantity_power
 
+    @property
+    def takes_time(self) -> bool:
+        """Whether 160:00 is a way to write it."""
+        return self in (Unit.HOURS, Unit.HOURS_PER_UNIT, Unit.HOURS_PER_WORKER)
+
+    @property
+    def takes_percent(self) -> bool:
+        return self in (Unit.SHARE, Unit.FACTOR)
+
     def factor(self, money: float, quantity: float) -> float:
         """What a figure in this unit is multiplied by when money and quantities are multiplied by these."""
         return money**self.money_power * quantity**self.quantity_power

@@ -197,6 +197,15 @@ def _add_options(random, figures, features):
         },
         "held_prices": lambda: dict.fromkeys(("max_rise", "max_cut"), np.where(np.arange(periods) % 2, 0, 0.2)),
         "max_stock": lambda: {"max_stock": sometimes(usual * between(0.1, 0.8, usual.shape), math.inf)},
+        "pins": lambda: {
+            name: np.where(np.arange(periods) == period, values, math.nan)
+            for name, period, values in (
+                ("pinned_price", 1, middle),
+                ("pinned_make", 0, 0.4 * usual),
+                ("pinned_stock", 0, 0.1 * usual),
+                ("pinned_sales", 0, 0.1 * usual[:, 0]),
+            )
+        },
         "owed": lambda: {"initial_owed": usual[..., 0] * between(0, 0.5, (products, plants))},
         "lines": lambda: {
             "line_hours": sometimes(line_hours),

@@ -10,7 +10,7 @@ from model.case.declarations import Column, Table
 from model.case.dimensions import Dimension
 from model.case.edits.values import EditError
 from model.case.resolution import ALL, Key
-from model.text.numbers import NumberError, format_number, parse_number
+from model.text.numbers import NumberError, format_number, hours_in, parse_number
 from model.text.units import Unit
 from model.text.wording import isolated
 from ui.text import figure, translated
@@ -39,7 +39,9 @@ def read_value(text: str, column: Column) -> float | None:
     """None for an empty cell."""
     if not text.strip():
         return None
-    value = read_number(text, is_limit=column.is_limit, allow_percent=is_share(column))
+    if column.unit.takes_time and (hours := hours_in(text.strip())) is not None:
+        return hours
+    value = read_number(text, is_limit=column.is_limit, allow_percent=column.unit.takes_percent)
     # Probabilities may be typed as weights, and normalised afterwards.
     if is_share(column) and column.parameter != "probability" and 1 < value < math.inf and not {"%", "٪"} & set(text):
         cause = QCoreApplication.translate("editors", "Type a percentage with its sign, as {number}%.")

@@ -13,7 +13,6 @@ from model.text.units import Unit
 Position = tuple[int, int]
 """Row and column, counted from 0."""
 
-_HOURS = (Unit.HOURS, Unit.HOURS_PER_UNIT, Unit.HOURS_PER_WORKER)
 _UNSEEN = " \t\r\n\0\x1a\xa0\u2007\u2009\u200b\u200e\u200f\u202a\u202b\u202c\u202f\u3000\ufeff"
 
 
@@ -118,9 +117,9 @@ def is_number(cell: Cell) -> bool:
 
 def figure_in(cell: Cell, decimal_mark: str | None, unit: Unit) -> float:
     """As `number_in`, with a percentage for a share and a time for hours."""
-    if unit in _HOURS and isinstance(cell, str) and (hours := hours_in(cell)) is not None:
+    if unit.takes_time and isinstance(cell, str) and (hours := hours_in(cell)) is not None:
         return hours
-    return number_in(cell, decimal_mark, allow_percent=unit in (Unit.SHARE, Unit.FACTOR))
+    return number_in(cell, decimal_mark, allow_percent=unit.takes_percent)
 
 
 def column_letters(column: int) -> str:

@@ -3,7 +3,6 @@
 import numpy as np
 import pytest
 
-from model.case.pins import PINS
 from model.case.schema import COLUMNS
 from model.case.settings import SETTINGS, Settings
 from model.solve.clock import Clock
@@ -26,7 +25,8 @@ WITH_RULES = [
     (seed, (feature, "firm_periods", "price_rules", "demand_factors")) for seed, feature in enumerate(FACTORY, 60)
 ]
 NO_CEILING = (1074, ("setup_hours", "high_caution", "no_capacity", "plant_forecast", "transfers", "recipes"))
-COMBINED = [*WITH_RULES, NO_CEILING, *((seed, mixture(seed)) for seed in range(100, 112))]
+PINNED = (70, ("pins",))
+COMBINED = [PINNED, *WITH_RULES, NO_CEILING, *((seed, mixture(seed)) for seed in range(100, 112))]
 
 
 def test_every_parameter_and_setting_is_in_the_comparison():
@@ -39,8 +39,7 @@ def test_every_parameter_and_setting_is_in_the_comparison():
         if set(entries.values()) - {COLUMNS[name].default}
     }
     changed = {name for case in cases for name in SETTINGS if getattr(case.settings, name) != getattr(Settings(), name)}
-    # Pins reach the solver only as the limits that they narrow, which test_pins.py shows.
-    assert COLUMNS.keys() - given == PINS.keys()
+    assert COLUMNS.keys() - given == set()
     assert SETTINGS.keys() - changed == {"name", "currency"}
 
 

@@ -125,6 +125,16 @@ def test_a_heading_or_the_space_bar_selects_a_whole_line(page):
     assert (page.grid.selection.rows(), page.grid.selection.columns()) == ([1], [0, 1, 2, 3, 4])
 
 
+@pytest.mark.parametrize(
+    ("table", "parameter", "text", "value"),
+    [("working_hours", "working_hours", "152:30", 152.5), ("demand_factors", "demand_factor", "115%", 1.15)],
+)
+def test_a_cell_reads_times_and_percentages_as_a_file_does(qtbot, table, parameter, text, value):
+    page = open_page(qtbot, small_case(), table)
+    type_text(text + "\n")
+    assert page.document.case.values(parameter).item() == value
+
+
 def test_only_a_limit_may_be_unlimited(qtbot):
     page = open_page(qtbot, small_case(), "wages")
     type_text("unlimited\n")
