@@ -47,7 +47,7 @@ def product_rows(plan: Plan, product: int, scenario: int, words: Wording) -> lis
 
     def by_plant(label: str, values: Floats, pin: str) -> Iterator[SheetRow]:
         if len(plants) > 1:
-            yield SheetRow(words.say(label), words.say("All plants"), values.sum(axis=0), decimals)
+            yield SheetRow(words.say(label), words.say("Total"), values.sum(axis=0), decimals)
         for plant, own in zip(plants, values, strict=True):
             yield SheetRow(words.say(label), plant if len(plants) > 1 else "", own, decimals, (pin, (name, plant)))
 
