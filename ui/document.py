@@ -18,7 +18,7 @@ from model.plan.plan_names import PlanNames
 from model.plan.project import Project, SavedPlan
 
 if TYPE_CHECKING:
-    from model.studies.answers import Answers
+    from model.studies.answers import WhatIfAnswers
 
 
 class Document(QObject):
@@ -38,7 +38,7 @@ class Document(QObject):
         self._names = PlanNames()
         self._current: SavedPlan | None = None
         self._problems: list[Problem] | None = None
-        self.answers: Answers | None = None
+        self.answers: WhatIfAnswers | None = None
         """To the what-ifs, as last run. They are not saved."""
 
     @property

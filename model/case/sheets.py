@@ -25,7 +25,7 @@ def shown_form(case: Case) -> DemandForm:
     return DemandForm.FORECAST if is_empty else case.demand_form
 
 
-class Field(NamedTuple):
+class SheetField(NamedTuple):
     """A column of a sheet. Its figures hold for all of any key that neither it nor the row names."""
 
     parameter: str
@@ -50,14 +50,14 @@ class Gathered:
     """It has a column for each of these names."""
     when: Condition = lambda case, topics: True
 
-    def fields(self, case: Case, topics: Collection[str]) -> list[Field]:
+    def fields(self, case: Case, topics: Collection[str]) -> list[SheetField]:
         is_wanted = self.when(case, topics) and shown_form(case) in TABLE_OF[self.parameter].used_with
         if not (is_wanted or case.entries[self.parameter]):
             return []
         # A time for the only level holds for all, so that a level added later does not work for nothing.
         if self.across is None or (self.across is LEVEL and self._has_one_level(case)):
-            return [Field(self.parameter)]
-        return [Field(self.parameter, self.across, name) for name in case.names[self.across]]
+            return [SheetField(self.parameter)]
+        return [SheetField(self.parameter, self.across, name) for name in case.names[self.across]]
 
     def _has_one_level(self, case: Case) -> bool:
         return len(case.names[LEVEL]) < 2 and LEVEL not in keys_in_use(case, TABLE_OF[self.parameter])
@@ -69,7 +69,7 @@ class SubjectSheet:
     rows: Keys
     tabs: Mapping[str, tuple[Gathered, ...]]
 
-    def fields(self, tab: str, case: Case, topics: Collection[str]) -> list[Field]:
+    def fields(self, tab: str, case: Case, topics: Collection[str]) -> list[SheetField]:
         return [field for gathered in self.tabs[tab] for field in gathered.fields(case, topics)]
 
 

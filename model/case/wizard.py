@@ -32,7 +32,7 @@ _PROBABILITIES = (0.25, 0.5, 0.25)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Answers:
+class WizardAnswers:
     """Shares are of 1."""
 
     plants: tuple[str, ...] = ("Plant 1",)
@@ -55,7 +55,7 @@ PERCENTAGES = ("price_range", "swing", "holding_share")
 
 
 def check_answer(name: str, value: float) -> None:
-    """Raises `EditError` if this field of `Answers` cannot have this value."""
+    """Raises `EditError` if this field of `WizardAnswers` cannot have this value."""
     if not 0 <= value <= _LARGEST[name]:
         largest = f"{_LARGEST[name]:.0%}" if name in PERCENTAGES else f"{_LARGEST[name]:g}"
         raise EditError(f"Enter a figure from 0 to {largest}.")
@@ -110,7 +110,7 @@ def check_forecast(draft: Case) -> None:
         raise EditError(f"Forecast ({place}): enter a figure of 0 or more.")
 
 
-def new_case(draft: Case, answers: Answers, settings: Settings, words: Wording = PLAIN) -> Case:
+def new_case(draft: Case, answers: WizardAnswers, settings: Settings, words: Wording = PLAIN) -> Case:
     """Every period has a forecast of its own, so that one added later asks for its figures."""
     check_products(draft)
     check_forecast(draft)
@@ -124,7 +124,7 @@ def new_case(draft: Case, answers: Answers, settings: Settings, words: Wording =
     return _with_crews(_with_stock(_with_market(_with_scenarios(case, answers, words), answers), answers), answers)
 
 
-def assumptions(case: Case, answers: Answers, words: Wording = PLAIN) -> Iterator[tuple[str, str]]:
+def assumptions(case: Case, answers: WizardAnswers, words: Wording = PLAIN) -> Iterator[tuple[str, str]]:
     """What the case takes for granted beyond the answers: the page on which to change it, and a sentence."""
     say = words.say
     if answers.swing:
@@ -167,7 +167,7 @@ def _for_all(case: Case, **figures: float) -> Case:
     return case
 
 
-def _with_scenarios(case: Case, answers: Answers, words: Wording) -> Case:
+def _with_scenarios(case: Case, answers: WizardAnswers, words: Wording) -> Case:
     if not answers.swing:
         return case.with_entries("probability", {case.names[SCENARIO]: 1.0})
     names = [words.say("Weak"), words.say("Normal"), words.say("Strong")]
@@ -179,7 +179,7 @@ def _with_scenarios(case: Case, answers: Answers, words: Wording) -> Case:
     )
 
 
-def _with_market(case: Case, answers: Answers) -> Case:
+def _with_market(case: Case, answers: WizardAnswers) -> Case:
     case = with_band(_for_all(case, own_elasticity=answers.elasticity), Band(answers.price_range, answers.price_range))
     if answers.price_range:
         case = with_price_list(case, answers.price_list)
@@ -188,7 +188,7 @@ def _with_market(case: Case, answers: Answers) -> Case:
     return _for_all(case, cross_elasticity=SWITCHING_SHARE * answers.elasticity, rival_follows=RIVAL_FOLLOWS)
 
 
-def _with_stock(case: Case, answers: Answers) -> Case:
+def _with_stock(case: Case, answers: WizardAnswers) -> Case:
     unit_cost = case.values("unit_cost")[:, :1, 0, :1, :1]
     case = with_array(case, "holding_cost", _rounded(unit_cost * answers.holding_share / answers.per_year))
     if not answers.cover_weeks:
@@ -198,7 +198,7 @@ def _with_stock(case: Case, answers: Answers) -> Case:
     return with_closing_cover(with_array(case, "shortfall_cost", _rounded(penalty)))
 
 
-def _with_crews(case: Case, answers: Answers) -> Case:
+def _with_crews(case: Case, answers: WizardAnswers) -> Case:
     hours = WORKING_HOURS[answers.per_year]
     workload = case.values("labour_hours")[:, 0] @ case.values("forecast").mean(axis=1) / hours
     workers = float(math.ceil(workload / len(answers.plants)))

@@ -16,7 +16,7 @@ CLOSE_CORRELATION = 0.9
 """Here each slope's standard error is more than twice what it would be had the prices moved independently."""
 
 
-class Reason(Enum):
+class DoubtReason(Enum):
     """The wording of each doubt."""
 
     FEW_ROWS = "There are too few rows to rely on: {rows}. Aim for at least {enough}."
@@ -64,7 +64,7 @@ class Reason(Enum):
 
 @dataclass(frozen=True)
 class Doubt:
-    reason: Reason
+    reason: DoubtReason
     figures: Mapping[str, float] = field(default_factory=dict)
 
     def text(self, words: Wording = PLAIN) -> str:
@@ -75,20 +75,20 @@ def doubts_about(fit: Fit) -> list[Doubt]:
     """What the history alone gives cause for."""
     doubts = []
     if fit.observations < ENOUGH_ROWS:
-        doubts.append(Doubt(Reason.FEW_ROWS, {"rows": fit.observations, "enough": ENOUGH_ROWS}))
+        doubts.append(Doubt(DoubtReason.FEW_ROWS, {"rows": fit.observations, "enough": ENOUGH_ROWS}))
     if not ever_moved(fit.history.sales):
-        return [*doubts, Doubt(Reason.SALES_NEVER_MOVED)]
+        return [*doubts, Doubt(DoubtReason.SALES_NEVER_MOVED)]
     doubts += [*_wrong_signs(fit), *_insignificant_slopes(fit), *_entangled_prices(fit)]
     if count := int(np.sum(fit.fitted_sales < -1e-9 * fit.history.sales.max())):
-        doubts.append(Doubt(Reason.BELOW_ZERO, {"count": count, "rows": fit.observations}))
+        doubts.append(Doubt(DoubtReason.BELOW_ZERO, {"count": count, "rows": fit.observations}))
     return doubts
 
 
 def doubts_about_bounds(fit: Fit, bounds: Floats, other_bounds: Floats) -> list[Doubt]:
     """Whether a plan could take the curve beyond its history, given all the price bounds where it is to apply."""
-    sides = [(Reason.BOUNDS_OUTSIDE, bounds, fit.history.price)]
+    sides = [(DoubtReason.BOUNDS_OUTSIDE, bounds, fit.history.price)]
     if fit.uses_other_price and fit.history.other_price is not None:
-        sides.append((Reason.OTHER_BOUNDS_OUTSIDE, other_bounds, fit.history.other_price))
+        sides.append((DoubtReason.OTHER_BOUNDS_OUTSIDE, other_bounds, fit.history.other_price))
     return [
         Doubt(reason, {"lowest": allowed.min(), "highest": allowed.max(), "least": seen.min(), "most": seen.max()})
         for reason, allowed, seen in sides
@@ -98,10 +98,10 @@ def doubts_about_bounds(fit: Fit, bounds: Floats, other_bounds: Floats) -> list[
 
 def _wrong_signs(fit: Fit) -> Iterator[Doubt]:
     terms = {
-        Reason.OWN_SIGN: fit.curve.own_slope,
-        Reason.CROSS_SIGN: fit.curve.cross_slope,
+        DoubtReason.OWN_SIGN: fit.curve.own_slope,
+        DoubtReason.CROSS_SIGN: fit.curve.cross_slope,
         # With a falling line and no other price, the base demand cannot be below 0.
-        Reason.BASE_SIGN: fit.curve.base_demand if fit.curve.own_slope >= 0 else 0,
+        DoubtReason.BASE_SIGN: fit.curve.base_demand if fit.curve.own_slope >= 0 else 0,
     }
     return (Doubt(reason) for reason, value in terms.items() if value < 0)
 
@@ -110,8 +110,8 @@ def _insignificant_slopes(fit: Fit) -> Iterator[Doubt]:
     from scipy.special import stdtr
 
     for reason, slope, error in (
-        (Reason.OWN_INSIGNIFICANT, fit.curve.own_slope, fit.errors.own_slope),
-        (Reason.CROSS_INSIGNIFICANT, fit.curve.cross_slope, fit.errors.cross_slope),
+        (DoubtReason.OWN_INSIGNIFICANT, fit.curve.own_slope, fit.errors.own_slope),
+        (DoubtReason.CROSS_INSIGNIFICANT, fit.curve.cross_slope, fit.errors.cross_slope),
     ):
         if error > 0 and (p := 2 * float(stdtr(fit.degrees_of_freedom, -abs(slope) / error))) > SIGNIFICANCE:
             yield Doubt(reason, {"p": round(p, 3)})
@@ -121,8 +121,8 @@ def _entangled_prices(fit: Fit) -> Iterator[Doubt]:
     if (other_price := fit.history.other_price) is None:
         return
     if not ever_moved(other_price):
-        yield Doubt(Reason.OTHER_NEVER_MOVED)
+        yield Doubt(DoubtReason.OTHER_NEVER_MOVED)
     elif not fit.uses_other_price:
-        yield Doubt(Reason.IN_LOCKSTEP)
+        yield Doubt(DoubtReason.IN_LOCKSTEP)
     elif abs(correlation := float(np.corrcoef(fit.history.price, other_price)[0, 1])) >= CLOSE_CORRELATION:
-        yield Doubt(Reason.MOVED_TOGETHER, {"correlation": round(correlation, 3)})
+        yield Doubt(DoubtReason.MOVED_TOGETHER, {"correlation": round(correlation, 3)})

@@ -14,7 +14,7 @@ from model.case.edits.values import EditError, overwrite_exceptions, set_values
 from model.case.resolution import ALL, Key
 from model.case.schema import TABLES
 from model.market.fit import Curve, Elasticities, Fit
-from model.market.fit_doubts import Doubt, Reason, doubts_about_bounds
+from model.market.fit_doubts import Doubt, DoubtReason, doubts_about_bounds
 
 _DIGITS = 10
 """More than any history supports, and few enough to read in a grid."""
@@ -107,7 +107,7 @@ def doubts_about_target(case: Case, target: Target, fit: Fit) -> list[Doubt]:
     theirs = _bounds(case, "rival_price_bounds", target)
     doubts = doubts_about_bounds(fit, *((ours, theirs) if target.seller is Dimension.PLANT else (theirs, ours)))
     if fit.uses_other_price and _has_no_opponent(case, target) and not takes_elasticities(case):
-        doubts.append(Doubt(Reason.NO_RIVALS, {"price": fit.usual_other_price}))
+        doubts.append(Doubt(DoubtReason.NO_RIVALS, {"price": fit.usual_other_price}))
     return doubts
 
 

@@ -14,7 +14,8 @@ from model.solve.solving import solve
 
 _log = logging.getLogger(__name__)
 
-_LEAST_SECONDS = 5.0
+# Enough for a slow PC to start the processes and find a plan. Most such solves end on their gap long before.
+_LEAST_SECONDS = 30.0
 
 
 def compared_with_list_prices(
@@ -23,7 +24,7 @@ def compared_with_list_prices(
     on_progress: Callable[[Progress], None] | None = None,
     should_stop: Callable[[], bool] | None = None,
 ) -> Plan:
-    """The plan with its `at_list_prices`, if one is found. That gets as long as the plan had, and starts from it."""
+    """The plan with its `at_list_prices`, if one is found. That starts from the plan, and gets at least as long."""
     if not has_list_prices(plan.case) or plan.ending is Ending.STOPPED:
         return plan
     case = at_list_prices(plan.case)

@@ -26,7 +26,7 @@ def can_be_base(plan: Plan, case: Case) -> bool:
 
 
 @dataclass(frozen=True, eq=False)
-class Answer:
+class WhatIfAnswer:
     name: str
     against: Plan
     plan: Plan | None
@@ -57,10 +57,10 @@ class Answer:
 
 
 @dataclass(frozen=True, eq=False)
-class Answers:
+class WhatIfAnswers:
     base: Plan
-    what_ifs: tuple[Answer, ...] = ()
-    elasticities: tuple[Answer, ...] = ()
+    what_ifs: tuple[WhatIfAnswer, ...] = ()
+    elasticities: tuple[WhatIfAnswer, ...] = ()
     """The base plan's prices against today's, if the elasticity is other than was entered."""
 
     @property
@@ -83,12 +83,12 @@ class Answers:
     def narrowed_to(self, case: Case) -> Self:
         return replace(self, what_ifs=tuple(self.still_asked(by_name(case.what_ifs)).values()))
 
-    def still_asked(self, asked: Mapping[str, tuple[Change, ...]]) -> dict[str, Answer]:
+    def still_asked(self, asked: Mapping[str, tuple[Change, ...]]) -> dict[str, WhatIfAnswer]:
         """By name, those whose what-if has not been changed or deleted since."""
         return {answer.name: answer for answer in self.what_ifs if asked.get(answer.name) == answer.changes}
 
 
-def what_ifs_listing(asked: Mapping[str, tuple[Change, ...]], answers: Answers | None, words: Wording) -> Listing:
+def what_ifs_listing(asked: Mapping[str, tuple[Change, ...]], answers: WhatIfAnswers | None, words: Wording) -> Listing:
     """The plan as it is, then a row for each what-if, answered or not."""
     found, base = (answers.still_asked(asked), profit_of(answers.base)) if answers else ({}, nan)
     rows: list[list[str | float]] = [[words.say("As planned"), "", base, nan, ""]]
@@ -103,7 +103,7 @@ def what_ifs_listing(asked: Mapping[str, tuple[Change, ...]], answers: Answers |
     return Listing(headings, rows, 1, [money_decimals(base) if answers else 0] * len(rows), frozenset({0}), tones)
 
 
-def brief_listing(answers: Answers, words: Wording) -> Listing:
+def brief_listing(answers: WhatIfAnswers, words: Wording) -> Listing:
     """For paper: without the column of changes."""
     full = what_ifs_listing({answer.name: answer.changes for answer in answers.what_ifs}, answers, words)
     headings, *rows = ([line[0], *line[2:]] for line in (full.headings, *full.rows))
@@ -111,7 +111,7 @@ def brief_listing(answers: Answers, words: Wording) -> Listing:
     return Listing(list(map(str, headings)), rows, 1, full.row_decimals, full.strong_rows, tones)
 
 
-def elasticity_listing(answers: Answers, words: Wording) -> Listing:
+def elasticity_listing(answers: WhatIfAnswers, words: Wording) -> Listing:
     found = answers.elasticities
     rows: list[list[str | float]] = [
         [words.say(each.name), each.profit, profit_of(each.against), each.difference, each.brief_remark(words)]

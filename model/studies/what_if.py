@@ -15,7 +15,7 @@ from model.case.what_ifs import Change, by_name
 from model.plan.plan import Ending, Formulation, Plan
 from model.solve.outcomes import NoPlanExists, NoPlanFound, Progress, SolveOptions, SolverFailure
 from model.solve.solving import solve
-from model.studies.answers import Answer, Answers, can_be_base
+from model.studies.answers import WhatIfAnswer, WhatIfAnswers, can_be_base
 from model.studies.closer import solved_more_closely
 from model.studies.study import Setback
 
@@ -46,11 +46,11 @@ class WhatIfRunner:
         self._on_progress, self._should_stop = on_progress, should_stop
         self._name, self._is_interrupted = "", False
 
-    def begin(self, case: Case, current: Plan | None) -> Answers:
+    def begin(self, case: Case, current: Plan | None) -> WhatIfAnswers:
         """No answers yet, and a plan to measure them from. Raises as `solve` does."""
-        return Answers(current if current and can_be_base(current, case) else self._solve(case, current))
+        return WhatIfAnswers(current if current and can_be_base(current, case) else self._solve(case, current))
 
-    def answer(self, case: Case, earlier: Answers) -> Answers:
+    def answer(self, case: Case, earlier: WhatIfAnswers) -> WhatIfAnswers:
         """Run the what-ifs that have no plan among the earlier answers."""
         asked, base, answers = by_name(case.what_ifs), earlier.base, []
         known = earlier.still_asked(asked)
@@ -58,12 +58,12 @@ class WhatIfRunner:
             if name in known and known[name].plan:
                 answers.append(known[name])
             elif (changed := applied(case, changes)) is case:
-                answers.append(Answer(name, base, base, "Changes no figure in use", changes))
+                answers.append(WhatIfAnswer(name, base, base, "Changes no figure in use", changes))
             elif answer := self._attempt(name, replace(changed, what_ifs=()), base, base):
                 answers.append(replace(answer, changes=changes))
         return replace(earlier, what_ifs=tuple(answers))
 
-    def doubt_the_elasticity(self, earlier: Answers) -> Answers:
+    def doubt_the_elasticity(self, earlier: WhatIfAnswers) -> WhatIfAnswers:
         """At list prices the elasticity has no effect, so one plan at them serves for every row."""
         base, answers = earlier.base, []
         today = base.at_list_prices or self._solve(at_list_prices(base.case), base)
@@ -71,12 +71,12 @@ class WhatIfRunner:
         for name, percent in _ELASTICITIES:
             case = applied(base.case, [Change(name, "own_elasticity", (ALL, ALL), percent)])
             if not percent:
-                answers.append(Answer(name, today, base))
+                answers.append(WhatIfAnswer(name, today, base))
             elif answer := self._attempt(name, with_fixed_prices(case, price), today, base):
                 answers.append(answer)
         return earlier if self._is_stopped() else replace(earlier, elasticities=tuple(answers))
 
-    def look_closer(self, earlier: Answers) -> Answers:
+    def look_closer(self, earlier: WhatIfAnswers) -> WhatIfAnswers:
         """Solve again both sides of each difference that is inside the margin."""
         closer: dict[Plan, Plan] = {}
         for answer in (*earlier.what_ifs, *earlier.elasticities):
@@ -85,7 +85,7 @@ class WhatIfRunner:
                     self._name = answer.name
                     closer[plan] = solved_more_closely(plan, self._options, self._report, self._is_stopped)
 
-        def renewed(answers: tuple[Answer, ...]) -> tuple[Answer, ...]:
+        def renewed(answers: tuple[WhatIfAnswer, ...]) -> tuple[WhatIfAnswer, ...]:
             return tuple(
                 replace(a, against=closer.get(a.against, a.against), plan=a.plan and closer.get(a.plan, a.plan))
                 for a in answers
@@ -93,9 +93,9 @@ class WhatIfRunner:
 
         base = closer.get(earlier.base, earlier.base)
         has_same_prices = np.array_equal(base.schedules.price, earlier.base.schedules.price)
-        return Answers(base, renewed(earlier.what_ifs), renewed(earlier.elasticities) if has_same_prices else ())
+        return WhatIfAnswers(base, renewed(earlier.what_ifs), renewed(earlier.elasticities) if has_same_prices else ())
 
-    def _attempt(self, name: str, case: Case, against: Plan, start: Plan) -> Answer | None:
+    def _attempt(self, name: str, case: Case, against: Plan, start: Plan) -> WhatIfAnswer | None:
         """None if it was stopped: a search that was cut short would overstate the loss."""
         if self._is_stopped():
             return None
@@ -111,7 +111,7 @@ class WhatIfRunner:
             note = Setback.NOT_FOUND.value
         except SolverFailure:
             note = Setback.SOLVER_FAILED.value
-        return None if self._is_stopped() else Answer(name, against, plan, note)
+        return None if self._is_stopped() else WhatIfAnswer(name, against, plan, note)
 
     def _solve(self, case: Case, start: Plan | None) -> Plan:
         plan = solve(case, self._options, start=start, on_progress=self._report, should_stop=self._is_stopped)

@@ -40,7 +40,7 @@ from ui.shell.pages import NO_PLAN, OVERVIEW, SOLVING
 from ui.shell.user_folder import USER_FOLDER_VARIABLE
 from ui.studies.roll_dialog import RollDialog
 from ui.studies.what_ifs_page import WhatIfsPage
-from ui.widgets.grid.pasting import Block
+from ui.widgets.grid.pasting import PastedBlock
 from ui.window import MainWindow
 
 _EXAMPLE, _FACTORY = "example:notebooks", "example:paint"
@@ -141,7 +141,7 @@ class _Walk:
         wizard.show()
         # The planner's clipboard is left alone.
         for step, cells in ((wizard.products, ["P-1", "Pens", "20", "8"]), (wizard.forecast, ["P-1", "100", "120"])):
-            step.sheet.take_block(Block([cells], {}), (0, 0))
+            step.sheet.take_block(PastedBlock([cells], {}), (0, 0))
             wizard.next()
         wizard.next()
         _require(wizard.currentPage() is wizard.assumed and not check(wizard.case()), "The wizard gave no sound case.")

@@ -12,7 +12,7 @@ from model.files.exporting.plan_export import write_plan
 from model.files.exporting.study_export import WHAT_IF, write_answers
 from model.files.exporting.writing import WORKBOOK_SUFFIX
 from model.plan.project import Project
-from model.studies.answers import Answers, brief_listing
+from model.studies.answers import WhatIfAnswers, brief_listing
 from model.studies.what_if import WhatIfProgress, WhatIfRunner
 from model.text.wording import PLAIN
 from ui.cli import console, options
@@ -45,7 +45,7 @@ def run_what_ifs(project: Project, arguments: Namespace) -> int:
     return Exit.DONE
 
 
-def _write(answers: Answers, out: Path, arguments: Namespace) -> None:
+def _write(answers: WhatIfAnswers, out: Path, arguments: Namespace) -> None:
     style = options.csv_style(arguments)
     write_answers(answers, out, style)
     # Numbered, since a what-if's name may be none that a file can have.

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from model.case.edits.values import EditError
 from model.case.pasted import LabelledRows, find_labelled_rows
 from ui.widgets.entry_text import read_number
-from ui.widgets.grid.pasting import Block
+from ui.widgets.grid.pasting import PastedBlock
 
 
 def is_number(text: str) -> bool:
@@ -16,5 +16,5 @@ def is_number(text: str) -> bool:
     return True
 
 
-def labelled_rows(block: Block, names: Sequence[str]) -> LabelledRows | None:
+def labelled_rows(block: PastedBlock, names: Sequence[str]) -> LabelledRows | None:
     return find_labelled_rows(block.texts, names, is_number)

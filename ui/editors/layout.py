@@ -12,7 +12,7 @@ from model.case.edits.plants import AMOUNTS
 from model.case.resolution import ALL, Key
 
 
-class Line(NamedTuple):
+class GridLine(NamedTuple):
     """A row or a column of the grid. Either the row or the column of a cell says which figure it holds."""
 
     column: Column | None
@@ -88,8 +88,8 @@ class TableLayout:
     table: Table
     row_keys: tuple[Dimension, ...] = ()
     has_periods: bool = False
-    rows: tuple[Line, ...] = ()
-    columns: tuple[Line, ...] = ()
+    rows: tuple[GridLine, ...] = ()
+    columns: tuple[GridLine, ...] = ()
 
     @classmethod
     def of(cls, case: Case, table: Table, arrangement: Arrangement) -> Self:
@@ -99,12 +99,12 @@ class TableLayout:
         everything = (ALL,) * len(table.keys)
         full_rank = 0 if lists_rows_in_use(table) else len(row_keys)
         if Dimension.PERIOD not in arrangement.varying:
-            rows = [Line(None, key, rank(key) < full_rank) for key in keys]
-            columns = [Line(figure, everything) for figure in figures]
+            rows = [GridLine(None, key, rank(key) < full_rank) for key in keys]
+            columns = [GridLine(figure, everything) for figure in figures]
         else:
-            rows = [Line(figure, key, rank(key) < full_rank) for figure in figures for key in keys]
-            columns = [Line(None, everything, is_for_all=True)]
-            columns += [Line(None, _in_period(table, everything, name)) for name in case.names[Dimension.PERIOD]]
+            rows = [GridLine(figure, key, rank(key) < full_rank) for figure in figures for key in keys]
+            columns = [GridLine(None, everything, is_for_all=True)]
+            columns += [GridLine(None, _in_period(table, everything, name)) for name in case.names[Dimension.PERIOD]]
         return cls(table, row_keys, Dimension.PERIOD in arrangement.varying, tuple(rows), tuple(columns))
 
     def address(self, row: int, column: int) -> tuple[Column, Key]:

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QHBoxLayout, QWidget
 from model.case.case import Case
 from model.case.declarations import DemandForm, Table
 from model.case.dimensions import PLANT
-from model.case.edits.demand import Conversion, split_by_plant, to_curves
+from model.case.edits.demand import CurveConversion, split_by_plant, to_curves
 from model.case.edits.prices import (
     Band,
     band_of,
@@ -59,7 +59,7 @@ class ForecastPage(TablePage):
     def _to_curves(self) -> None:
         self._convert(to_curves, self.tr("Turn the forecast into curves"), self.tr("Turn into curves"))
 
-    def _convert(self, convert: Callable[[Case], Conversion], label: str, answer: str) -> None:
+    def _convert(self, convert: Callable[[Case], CurveConversion], label: str, answer: str) -> None:
         if not self.commit_pending_edit():
             return
         if errors_in(self.document.problems):

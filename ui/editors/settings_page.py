@@ -39,7 +39,7 @@ class _Choice(QComboBox):
         event.ignore()
 
 
-class Field(QWidget):
+class SettingField(QWidget):
     """The control for one setting, with what is wrong with it and its explanation underneath."""
 
     def __init__(self, document: Document, setting: Setting) -> None:
@@ -122,7 +122,7 @@ class Field(QWidget):
         self._document.edit(label, self._document.case.with_settings(**{self._setting.name: value}))
 
 
-class CautionField(Field):
+class CautionField(SettingField):
     """A choice in plain words, beside the number that it stands for."""
 
     def __init__(self, document: Document, setting: Setting) -> None:
@@ -157,7 +157,7 @@ class SettingsPage(EditorPage):
         super().__init__(document, SETTINGS_TABLE, self.tr("Settings"), self.tr("How plans are judged and labelled."))
         order = [*_EVERYDAY, *(name for name in SETTINGS if name not in _EVERYDAY)]
         self.fields = {
-            name: (CautionField if name == "risk_weight" else Field)(document, SETTINGS[name]) for name in order
+            name: (CautionField if name == "risk_weight" else SettingField)(document, SETTINGS[name]) for name in order
         }
         self._advanced = order[len(_EVERYDAY) :]
         self._shown = Settings()

@@ -13,7 +13,7 @@ from model.case.edits.plants import is_made_at, set_made_at
 from model.case.edits.values import EditError
 from model.case.resolution import ALL, Key
 from model.case.schema import TABLE_OF, TEXT_COLUMNS
-from model.case.sheets import MADE_AT, Field
+from model.case.sheets import MADE_AT, SheetField
 from model.text.wording import isolated
 from ui.document import Document
 from ui.editors.case_model import Address, CaseModel, Entered
@@ -21,7 +21,7 @@ from ui.text import translated
 from ui.widgets.entry_text import read_tick, tick_text, title_of, unit_of
 from ui.widgets.grid.model import GridCell, Position
 
-SheetColumn = Field | TextColumn | Dimension
+SheetColumn = SheetField | TextColumn | Dimension
 """A dimension stands for the column of its names."""
 Row = Mapping[Dimension, str]
 
@@ -60,7 +60,7 @@ class SheetModel(CaseModel):
         def fits(key: Dimension | None, name: str) -> bool:
             return key is None or names.get(key, ALL) in (ALL, name)
 
-        fields = ((n, each) for n, each in enumerate(self.columns) if isinstance(each, Field))
+        fields = ((n, each) for n, each in enumerate(self.columns) if isinstance(each, SheetField))
         columns = [n for n, field in fields if field.parameter == parameter and fits(field.across, field.name)]
         rows = [n for n, row in enumerate(self.rows) if all(fits(*named) for named in row.items())]
         return next((cell for cell in product(rows, columns) if self._field_at(*cell)), None)
@@ -73,7 +73,7 @@ class SheetModel(CaseModel):
 
     def column_heading(self, column: int) -> list[str]:
         field = self.columns[column]
-        if not isinstance(field, Field):
+        if not isinstance(field, SheetField):
             return [translated(field.label)]
         if field.parameter == MADE_AT:
             return [self.tr("Made at"), field.name]
@@ -82,7 +82,7 @@ class SheetModel(CaseModel):
 
     def widest_texts(self, column: int) -> Iterable[str]:
         field = self.columns[column]
-        return self._widest_of(field.column) if isinstance(field, Field) else ()
+        return self._widest_of(field.column) if isinstance(field, SheetField) else ()
 
     def make_cell(self, row: int, column: int) -> GridCell:
         if (is_ticked := self._tick(row, column)) is not None:
@@ -109,7 +109,7 @@ class SheetModel(CaseModel):
         kinds, figures, label = _kinds_of(case), [], ""
         for (row, column), text in texts.items():
             field = self.columns[column]
-            if not isinstance(field, Field):
+            if not isinstance(field, SheetField):
                 continue
             key = field.key(rows[row])
             if not _has_cell(case, kinds, field, rows[row]):
@@ -125,7 +125,7 @@ class SheetModel(CaseModel):
         entered = self._read(figures)
         return self._with_entered(case, entered), entered, self._label_for(entered) or label
 
-    def _why_no_cell(self, field: Field, name: str, kind: str) -> str:
+    def _why_no_cell(self, field: SheetField, name: str, kind: str) -> str:
         return self.tr("“{figure}” is not for {product}, whose kind is “{kind}”.").format(
             figure=self.column_heading(self.columns.index(field))[0],
             product=isolated(name),
@@ -140,9 +140,9 @@ class SheetModel(CaseModel):
             with self.reshaping():
                 self.rows = rows
 
-    def _field_at(self, row: int, column: int) -> Field | None:
+    def _field_at(self, row: int, column: int) -> SheetField | None:
         field = self.columns[column]
-        if not isinstance(field, Field) or row >= len(self.rows):
+        if not isinstance(field, SheetField) or row >= len(self.rows):
             return None
         return field if _has_cell(self.case, self._kinds, field, self.rows[row]) else None
 
@@ -158,10 +158,10 @@ class SheetModel(CaseModel):
 
     def _column_of_line(self, section: int, orientation: Qt.Orientation) -> Column | None:
         field = self.columns[section] if orientation == Qt.Orientation.Horizontal else None
-        return field.column if isinstance(field, Field) and field.parameter != MADE_AT else None
+        return field.column if isinstance(field, SheetField) and field.parameter != MADE_AT else None
 
     def _projected(self, column: Column, key: Key) -> Key:
-        fields = (each for each in self.columns if isinstance(each, Field) and each.column is column)
+        fields = (each for each in self.columns if isinstance(each, SheetField) and each.column is column)
         shown = {*self.keys, *(field.across for field in fields)}
         return tuple(
             name if each in shown else ALL for each, name in zip(TABLE_OF[column.parameter].keys, key, strict=True)
@@ -172,7 +172,7 @@ def _kinds_of(case: Case) -> dict[str, str]:
     return dict(zip(case.names[PRODUCT], case.text_values("kind").tolist(), strict=True))
 
 
-def _has_cell(case: Case, kinds: Mapping[str, str], field: Field, row: Row) -> bool:
+def _has_cell(case: Case, kinds: Mapping[str, str], field: SheetField, row: Row) -> bool:
     """A figure that a product of this kind cannot have shows only until it is removed."""
     if PRODUCT not in row or kinds.get(row[PRODUCT]) in TABLE_OF[field.parameter].kinds:
         return True

@@ -17,7 +17,7 @@ from ui.editors.layout import Arrangement, TableLayout
 from ui.text import translated
 from ui.widgets.entry_text import all_of, title_of, unit_of
 from ui.widgets.grid.model import Position
-from ui.widgets.grid.pasting import Block
+from ui.widgets.grid.pasting import PastedBlock
 from ui.widgets.notice import Notice
 
 
@@ -102,7 +102,7 @@ class TableModel(CaseModel):
         own = self.layout.columns[column].column
         return [text for figure in ([own] if own else self.table.columns) for text in self._widest_of(figure)]
 
-    def take_block(self, block: Block, start: Position) -> bool:
+    def take_block(self, block: PastedBlock, start: Position) -> bool:
         """A block that begins with the products' codes goes to their rows, in whatever order it has them."""
         if self.layout.row_keys != (Dimension.PRODUCT,) or not self.layout.has_periods or self._rows_name_figure:
             return False

@@ -15,7 +15,7 @@ from model.case.wizard import (
     MONTHS,
     PERCENTAGES,
     WORKING_HOURS,
-    Answers,
+    WizardAnswers,
     assumptions,
     check_answer,
     empty_draft,
@@ -79,14 +79,16 @@ class QuestionsStep(Step):
             self._per_year = per_year
             self.price_list.offer(per_year, per_year // 4)
             if not self.boxes["wage"].isModified():
-                self.boxes["wage"].setText(exact_text(Answers().wage * WORKING_HOURS[per_year] / WORKING_HOURS[MONTHS]))
+                self.boxes["wage"].setText(
+                    exact_text(WizardAnswers().wage * WORKING_HOURS[per_year] / WORKING_HOURS[MONTHS])
+                )
 
-    def read(self) -> Answers:
+    def read(self) -> WizardAnswers:
         names = NameCheck(PLANT)
         plants = tuple(names.admit(text) for text in re.split(r"[,;،\t\n]", self.plants.text()) if text.strip())
         if not plants:
             raise EditError(self.tr("Name at least one plant."))
-        return Answers(
+        return WizardAnswers(
             plants=plants,
             per_year=self._per_year,
             price_list=self.price_list.currentData(),
@@ -96,7 +98,7 @@ class QuestionsStep(Step):
 
     @staticmethod
     def _suggestion(name: str) -> str:
-        return exact_text(tidy(getattr(Answers(), name) * (100 if name in PERCENTAGES else 1)))
+        return exact_text(tidy(getattr(WizardAnswers(), name) * (100 if name in PERCENTAGES else 1)))
 
     def _figure(self, name: str) -> float:
         box = self.boxes[name]
@@ -120,7 +122,7 @@ class AssumptionsStep(Step):
         self.body.addLayout(self._form)
         self.body.addStretch()
 
-    def show_case(self, case: Case, answers: Answers) -> None:
+    def show_case(self, case: Case, answers: WizardAnswers) -> None:
         self._case = case
         while self._form.rowCount():
             self._form.removeRow(0)

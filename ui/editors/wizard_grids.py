@@ -13,7 +13,7 @@ from model.case.edits.prices import periods_in_a_year
 from model.case.edits.values import EditError
 from model.case.pasted import PRICE_LIST, find_product_rows
 from model.case.schema import TABLES, TEXT_COLUMNS
-from model.case.sheets import Field
+from model.case.sheets import SheetField
 from model.case.wizard import MONTHS, QUARTERS, WEEKS, check_forecast, check_products, period_names, with_periods
 from ui.document import Document
 from ui.editors.case_model import CaseModel
@@ -24,7 +24,7 @@ from ui.text import plain_label
 from ui.theme import Status, colour_text, title_font
 from ui.widgets.entry_text import names_in
 from ui.widgets.grid.model import Position
-from ui.widgets.grid.pasting import Block
+from ui.widgets.grid.pasting import PastedBlock
 from ui.widgets.grid.view import GridView
 from ui.widgets.notice import Notice, NoticeBar
 
@@ -90,7 +90,7 @@ class _GridStep(Step):
 
 
 class _PriceList(ListModel):
-    def take_block(self, block: Block, start: Position) -> bool:
+    def take_block(self, block: PastedBlock, start: Position) -> bool:
         """Headings and totals are left out, and so may the names be."""
         if start[1] != NAME or block.shape[1] < 2:
             return False
@@ -120,7 +120,7 @@ class _PriceList(ListModel):
 
     def column_heading(self, column: int) -> list[str]:
         heading, field = super().column_heading(column), self.columns[column]
-        if isinstance(field, Field) and field.parameter in ("labour_hours", "rival_list_price"):
+        if isinstance(field, SheetField) and field.parameter in ("labour_hours", "rival_list_price"):
             return [heading[0], self.tr("{unit}, optional").format(unit=heading[-1])]
         return heading
 
@@ -140,8 +140,8 @@ class ProductsStep(_GridStep):
         self._add_controls(
             plain_label(self.name.accessibleName()), self.name, plain_label(self.tr("Currency")), self.currency
         )
-        figures = [Field("list_price"), Field("unit_cost"), Field("labour_hours")]
-        rival = Field("rival_list_price", RIVAL, draft.case.names[RIVAL][0])
+        figures = [SheetField("list_price"), SheetField("unit_cost"), SheetField("labour_hours")]
+        rival = SheetField("rival_list_price", RIVAL, draft.case.names[RIVAL][0])
         self.sheet.show_columns([PRODUCT, TEXT_COLUMNS["description"], *figures, rival])
         self.sheet.deletion_requested.connect(self._delete)
         self.grid.go_to(0, NAME)
@@ -160,7 +160,7 @@ class _Forecast(TableModel):
         super().__init__(draft, TABLES["forecast"])
         self._name_periods = name_periods
 
-    def take_block(self, block: Block, start: Position) -> bool:
+    def take_block(self, block: PastedBlock, start: Position) -> bool:
         before = self.document.case
         found = labelled_rows(block, before.names[PRODUCT])
         is_whole = (

@@ -26,7 +26,7 @@ from model.plan.presentation.overview import claim_listing, claim_remark, ending
 from model.plan.presentation.views import Views
 from model.plan.presentation.worth import limit_lines, limits_listing, limits_remark
 from model.plan.project import SavedPlan
-from model.studies.answers import Answers, brief_listing, elasticity_listing
+from model.studies.answers import WhatIfAnswers, brief_listing, elasticity_listing
 from model.text.wording import money_decimals
 from ui.report.pdf_pages import PdfPages, set_up
 from ui.theme import Status
@@ -43,7 +43,7 @@ def write_report(saved_plan: SavedPlan, path: Path) -> None:
     write_file(path, report_pdf(saved_plan))
 
 
-def report_pdf(saved: SavedPlan, answers: Answers | None = None) -> bytes:
+def report_pdf(saved: SavedPlan, answers: WhatIfAnswers | None = None) -> bytes:
     """`answers` are left out unless they were measured from this plan."""
     name = WORDS.names((saved.plan.case.settings.name, saved.name), " · ")
     buffer = QBuffer()
@@ -61,7 +61,7 @@ def report_pdf(saved: SavedPlan, answers: Answers | None = None) -> bytes:
     return bytes(buffer.data().data())
 
 
-def _recommendation(pages: PdfPages, saved: SavedPlan, answers: Answers | None) -> None:
+def _recommendation(pages: PdfPages, saved: SavedPlan, answers: WhatIfAnswers | None) -> None:
     """The first page: what the plan earns, what it does, and what could go wrong."""
     plan, names = saved.plan, saved.plan.case.names
     made = QLocale().toString(QDateTime.fromSecsSinceEpoch(int(saved.created.timestamp())).date(), "d MMMM yyyy")

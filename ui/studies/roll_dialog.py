@@ -19,7 +19,7 @@ from ui.text import translated
 from ui.theme import Status
 from ui.widgets.entry_text import read_number
 from ui.widgets.grid.model import GridCell, GridModel, Position
-from ui.widgets.grid.pasting import Block
+from ui.widgets.grid.pasting import PastedBlock
 from ui.widgets.grid.view import GridView
 from ui.widgets.notice import Notice, NoticeBar
 from ui.widgets.parts import chooser, paragraph
@@ -74,7 +74,7 @@ class OpeningSheet(GridModel):
         self.actuals = actuals
         self.announce_values()
 
-    def take_block(self, block: Block, start: Position) -> bool:
+    def take_block(self, block: PastedBlock, start: Position) -> bool:
         """Rows that begin with their names may come in any order."""
         rows = {name_key(name): row for row, name in enumerate(self._rows)}
         lines = block.texts

@@ -7,7 +7,7 @@ from PySide6.QtGui import QBrush, QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import QWidget
 
 from model.plan.presentation.listing import Tone
-from model.studies.answers import Answer, profit_of
+from model.studies.answers import WhatIfAnswer, profit_of
 from model.text.wording import money_decimals
 from ui import theme
 from ui.widgets.tones import tone_colour
@@ -23,10 +23,10 @@ class Tornado(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.bars: list[Answer] = []
+        self.bars: list[WhatIfAnswer] = []
         self.setAccessibleName(self.tr("Difference in expected profit"))
 
-    def show_answers(self, answers: Iterable[Answer]) -> None:
+    def show_answers(self, answers: Iterable[WhatIfAnswer]) -> None:
         self.bars = sorted((each for each in answers if each.plan), key=lambda each: -abs(each.difference))
         self.setFixedHeight(len(self.bars) * self._row_height + 2 * _GAP)
         self.update()
@@ -62,7 +62,7 @@ class Tornado(QWidget):
             painter.drawLine(QLineF(zero, _GAP / 2, zero, self.height() - _GAP / 2))
 
 
-def _brush(answer: Answer) -> QBrush:
+def _brush(answer: WhatIfAnswer) -> QBrush:
     if answer.is_within_margin or not (tone := Tone.of(answer.difference)):
         return QBrush(theme.muted_colour(), Qt.BrushStyle.BDiagPattern)
     return QBrush(tone_colour(tone))

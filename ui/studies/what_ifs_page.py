@@ -13,7 +13,7 @@ from model.case.problems import errors_in
 from model.case.what_ifs import Change, by_name
 from model.plan.plan import Plan
 from model.solve.outcomes import NoPlanExists, NoPlanFound, SolveOptions, SolverFailure
-from model.studies.answers import Answers
+from model.studies.answers import WhatIfAnswers
 from model.studies.usual_what_ifs import shutdowns, usual_percentages
 from model.studies.what_if import WhatIfProgress, WhatIfRunner
 from ui.document import Document
@@ -27,7 +27,7 @@ from ui.widgets.sharing import sharing_button
 from ui.widgets.words import WORDS
 from ui.worker import Job, Worker
 
-Step = Callable[[WhatIfRunner, Answers], Answers]
+Step = Callable[[WhatIfRunner, WhatIfAnswers], WhatIfAnswers]
 
 
 class WhatIfsPage(QWidget):
@@ -157,7 +157,7 @@ class WhatIfsPage(QWidget):
             name, seconds = WORDS.name(report.name) or self.tr("As planned"), WORDS.figure(report.progress.seconds, 0)
             self.progress.show_status(self.tr("Solving “{name}”, {seconds} s").format(name=name, seconds=seconds))
 
-    def _finish(self, answers: Answers) -> None:
+    def _finish(self, answers: WhatIfAnswers) -> None:
         if self._is_ours:
             self._document.keep_answers(answers)
 
@@ -182,10 +182,10 @@ def _take(
     step: Step,
     case: Case,
     current: Plan | None,
-    earlier: Answers | None,
+    earlier: WhatIfAnswers | None,
     options: SolveOptions,
     on_progress: Callable[[WhatIfProgress], None],
     should_stop: Callable[[], bool],
-) -> Answers:
+) -> WhatIfAnswers:
     runner = WhatIfRunner(options, on_progress, should_stop)
     return step(runner, earlier or runner.begin(case, current))

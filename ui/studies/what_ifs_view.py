@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from model.case.case import Case
 from model.case.what_ifs import by_name
-from model.studies.answers import Answer, Answers, elasticity_listing, what_ifs_listing
+from model.studies.answers import WhatIfAnswer, WhatIfAnswers, elasticity_listing, what_ifs_listing
 from model.studies.what_if import has_elasticity
 from ui.studies.tornado import Tornado
 from ui.widgets.parts import heading, paragraph
@@ -16,7 +16,7 @@ class WhatIfsView(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._names: list[str] = []
-        self._found: dict[str, Answer] = {}
+        self._found: dict[str, WhatIfAnswer] = {}
         self.table, self.tornado, self.elasticities = TableView(), Tornado(), TableView()
         self.table.setSelectionBehavior(TableView.SelectionBehavior.SelectRows)
         self.setbacks = paragraph()
@@ -45,7 +45,7 @@ class WhatIfsView(QWidget):
             layout.addWidget(part)
         layout.addStretch(1)
 
-    def show_answers(self, case: Case, answers: Answers | None) -> None:
+    def show_answers(self, case: Case, answers: WhatIfAnswers | None) -> None:
         asked = by_name(case.what_ifs)
         self._names, self._found = list(asked), answers.still_asked(asked) if answers else {}
         self.table.show_listing(what_ifs_listing(asked, answers, WORDS), self.tr("What-ifs"))
@@ -73,7 +73,7 @@ class WhatIfsView(QWidget):
         return [self._names[index.row() - 1] for index in self.table.selectionModel().selectedRows() if index.row()]
 
     @property
-    def selected_answer(self) -> Answer | None:
+    def selected_answer(self) -> WhatIfAnswer | None:
         """The one that is selected, if it has a plan."""
         answers = [self._found.get(name) for name in self.selected_names]
         return answers[0] if len(answers) == 1 and answers[0] and answers[0].plan else None

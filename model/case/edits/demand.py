@@ -19,18 +19,18 @@ _SHARED = (
 
 
 @dataclass(frozen=True)
-class Conversion:
+class CurveConversion:
     case: Case
     changes: tuple[str, ...]
     """What the planner must know beforehand, a sentence for each."""
 
 
-def split_by_plant(case: Case) -> Conversion:
+def split_by_plant(case: Case) -> CurveConversion:
     shares = case.values("forecast")[:, None] / max(len(case.names[PLANT]), 1)
-    return Conversion(with_array(clear_table(case, TABLES["forecast"]), "plant_forecast", shares), (_SHARED,))
+    return CurveConversion(with_array(clear_table(case, TABLES["forecast"]), "plant_forecast", shares), (_SHARED,))
 
 
-def to_curves(case: Case) -> Conversion:
+def to_curves(case: Case) -> CurveConversion:
     """Of a case with a forecast and no errors."""
     changes = [
         "The forecast, the elasticities and the rivals' prices become demand curves and price bounds. "
@@ -57,4 +57,4 @@ def to_curves(case: Case) -> Conversion:
         )
     if not sells.all():
         changes.append("A rival that does not sell a product gets a fixed price there, at which it sells nothing.")
-    return Conversion(case, tuple(changes))
+    return CurveConversion(case, tuple(changes))

@@ -11,7 +11,7 @@ from model.files import atomic
 from model.files.exporting.workbook_writer import WorkbookWriter
 from model.files.exporting.writing import WORKBOOK_SUFFIX
 from model.files.tables.grids import CsvStyle, OutputGrid, Row, csv_bytes
-from model.studies.answers import Answers
+from model.studies.answers import WhatIfAnswers
 from model.studies.measures import Measures
 from model.studies.study import Outlook, Run, Study
 from model.text.wording import PLAIN
@@ -36,7 +36,7 @@ def write_study(study: Study, destination: Path, style: CsvStyle | None = None) 
     _write(study.kind, (_runs(rows), _scenarios(study.case, rows)), destination, style)
 
 
-def write_answers(answers: Answers, destination: Path, style: CsvStyle | None = None) -> None:
+def write_answers(answers: WhatIfAnswers, destination: Path, style: CsvStyle | None = None) -> None:
     """As `write_study`, with a row for the case itself and one for each what-if."""
     rows: list[_Line] = [(BASE, Measures.of(answers.base), "")]
     by_scenario = _scenarios(answers.base.case, rows)

@@ -14,7 +14,7 @@ from model.case.dimensions import Dimension
 from model.case.problems import InputError, Problem, Severity, errors_in
 from model.checks.entries import LARGEST_VALUE
 from model.files.importing.guided.vocabulary import sense_of
-from model.files.importing.history_rows import Line, summed_by_period, without_subtotals
+from model.files.importing.history_rows import HistoryLine, summed_by_period, without_subtotals
 from model.files.sheets.cells import Cell, Fault, Sheet, column_letters, number_in, refusal, text_of
 from model.files.sheets.decimal_marks import decimal_marks
 from model.files.sheets.findings import Findings
@@ -136,8 +136,8 @@ class HistoryTable:
                     for cell in self.sheet.rows[row]
                     if isinstance(cell, str) and cell[:1] and not cell.replace(".", "").isdecimal()
                 )
-                lines.append(Line(row, period, labels, name, figures))
-        by_product: dict[str, list[Line]] = defaultdict(list)
+                lines.append(HistoryLine(row, period, labels, name, figures))
+        by_product: dict[str, list[HistoryLine]] = defaultdict(list)
         for line in without_subtotals(lines, findings):
             by_product[name_key(line.product)].append(line)
         self._check_products(findings, columns, [line.row for each in by_product.values() for line in each])

@@ -15,7 +15,7 @@ from model.text.periods import Span, is_period, place_of
 _YEAR = re.compile(r"(?:19|20)[0-9]{2}")
 
 
-class Line(NamedTuple):
+class HistoryLine(NamedTuple):
     row: int
     period: tuple[str, ...]
     """Its cells in the columns that tell the time."""
@@ -26,7 +26,7 @@ class Line(NamedTuple):
     """Sales first, then the prices."""
 
 
-def without_subtotals(lines: Sequence[Line], findings: Findings) -> list[Line]:
+def without_subtotals(lines: Sequence[HistoryLine], findings: Findings) -> list[HistoryLine]:
     """A subtotal is the sum of its neighbours, and is labelled as a total or unlike them: 2025 among months."""
     sales = [line.figures[0] for line in lines]
     is_dated = sum(map(_is_dated, lines)) > len(lines) / 2
@@ -47,9 +47,9 @@ def without_subtotals(lines: Sequence[Line], findings: Findings) -> list[Line]:
     return kept
 
 
-def summed_by_period(lines: Sequence[Line], findings: Findings) -> list[Sequence[float]]:
+def summed_by_period(lines: Sequence[HistoryLine], findings: Findings) -> list[Sequence[float]]:
     """For one product: each period's sales, at the average price paid."""
-    groups: dict[object, list[Line]] = {}
+    groups: dict[object, list[HistoryLine]] = {}
     run = 0
     for position, line in enumerate(lines):
         run += position > 0 and line.period != lines[position - 1].period
@@ -70,9 +70,9 @@ def _summed(figures: np.ndarray) -> list[float]:
     return [sales.sum(), *np.average(prices, axis=0, weights=sales if sales.sum() > 0 else None)]
 
 
-def _is_dated(line: Line) -> bool:
+def _is_dated(line: HistoryLine) -> bool:
     return bool(line.period) and all(line.period) and any(is_period(text) for text in line.period)
 
 
-def _span(line: Line) -> Span | None:
+def _span(line: HistoryLine) -> Span | None:
     return place.span if line.period and (place := place_of(line.period[-1])) else None

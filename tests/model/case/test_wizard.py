@@ -10,7 +10,7 @@ from model.case.edits.names import add_names
 from model.case.edits.values import EditError
 from model.case.resolution import ALL
 from model.case.settings import Settings
-from model.case.wizard import MONTHS, QUARTERS, WEEKS, Answers, empty_draft, new_case, period_names, with_periods
+from model.case.wizard import MONTHS, QUARTERS, WEEKS, WizardAnswers, empty_draft, new_case, period_names, with_periods
 from model.checks.checking import check, checked_inputs
 from model.market.rivals import curve_demand
 
@@ -31,7 +31,7 @@ def draft(price=20.0, units=100.0, **more):
 def test_any_answers_give_a_case_without_problems_that_sells_the_forecast_at_list_prices(seed):
     rng = random.Random(seed)
     price, units = 10 ** rng.uniform(-3, 9), 10 ** rng.uniform(-3, 7)
-    answers = Answers(
+    answers = WizardAnswers(
         plants=("North", "South")[: rng.randint(1, 2)],
         per_year=rng.choice([MONTHS, QUARTERS, WEEKS]),
         elasticity=rng.uniform(0, 5),
@@ -49,7 +49,7 @@ def test_any_answers_give_a_case_without_problems_that_sells_the_forecast_at_lis
 
 
 def test_the_answers_become_the_figures_that_they_name():
-    answers = Answers(plants=("North", "South"), holding_share=0.24, may_hire=False)
+    answers = WizardAnswers(plants=("North", "South"), holding_share=0.24, may_hire=False)
     case = new_case(draft(), answers, Settings())
     figures = {
         name: set(case.values(name).flat)
@@ -68,19 +68,19 @@ def test_the_answers_become_the_figures_that_they_name():
 
 
 def test_a_period_added_later_asks_for_its_forecast():
-    case = add_names(new_case(draft(), Answers(), Settings()), PERIOD, ["May"])
+    case = add_names(new_case(draft(), WizardAnswers(), Settings()), PERIOD, ["May"])
     assert [(problem.table, problem.key) for problem in check(case)] == [("forecast", (ALL, "May"))]
 
 
 @pytest.mark.parametrize("bad", [{"swing": 1.01}, {"wage": -1}, {"plants": ()}, {"plants": ("A", "a")}])
 def test_an_impossible_answer_is_refused(bad):
     with pytest.raises(EditError):
-        new_case(draft(), replace(Answers(), **bad), Settings())
+        new_case(draft(), replace(WizardAnswers(), **bad), Settings())
 
 
 def test_a_missing_price_is_named():
     with pytest.raises(EditError, match=r"List price \(Ink\)"):
-        new_case(draft(list_price={("Ink", ALL): None}), Answers(), Settings())
+        new_case(draft(list_price={("Ink", ALL): None}), WizardAnswers(), Settings())
 
 
 @pytest.mark.parametrize(

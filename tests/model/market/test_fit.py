@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from model.market.fit import Curve, History, NoCurve, fit_curve
-from model.market.fit_doubts import Reason, doubts_about, doubts_about_bounds
+from model.market.fit_doubts import DoubtReason, doubts_about, doubts_about_bounds
 
 
 def history(rows=60, own=4.0, cross=1.5, base=200.0, noise=1.0, seed=0):
@@ -44,14 +44,14 @@ def test_a_sound_history_raises_no_doubt():
 @pytest.mark.parametrize(
     ("changes", "reason"),
     [
-        ({"own": -2}, Reason.OWN_SIGN),
-        ({"cross": -2}, Reason.CROSS_SIGN),
-        ({"base": -20, "own": 1, "cross": 9}, Reason.BASE_SIGN),
-        ({"own": 0.3, "noise": 30, "cross": 5}, Reason.OWN_INSIGNIFICANT),
-        ({"cross": 0.6, "noise": 30, "base": 400, "seed": 1}, Reason.CROSS_INSIGNIFICANT),
-        ({"rows": 8}, Reason.FEW_ROWS),
-        ({"base": 80}, Reason.BELOW_ZERO),
-        ({"own": 0, "cross": 0, "noise": 0}, Reason.SALES_NEVER_MOVED),
+        ({"own": -2}, DoubtReason.OWN_SIGN),
+        ({"cross": -2}, DoubtReason.CROSS_SIGN),
+        ({"base": -20, "own": 1, "cross": 9}, DoubtReason.BASE_SIGN),
+        ({"own": 0.3, "noise": 30, "cross": 5}, DoubtReason.OWN_INSIGNIFICANT),
+        ({"cross": 0.6, "noise": 30, "base": 400, "seed": 1}, DoubtReason.CROSS_INSIGNIFICANT),
+        ({"rows": 8}, DoubtReason.FEW_ROWS),
+        ({"base": 80}, DoubtReason.BELOW_ZERO),
+        ({"own": 0, "cross": 0, "noise": 0}, DoubtReason.SALES_NEVER_MOVED),
     ],
 )
 def test_each_fault_of_a_history_is_named(changes, reason):
@@ -61,8 +61,11 @@ def test_each_fault_of_a_history_is_named(changes, reason):
 def test_prices_that_moved_together_or_never():
     past = history()
     wobble = np.random.default_rng(1).normal(0, 1, 60)
-    assert Reason.MOVED_TOGETHER in reasons(History(past.sales, past.price, past.price + wobble))
-    for other, reason in ((0.9 * past.price + 1, Reason.IN_LOCKSTEP), (np.full(60, 0.1), Reason.OTHER_NEVER_MOVED)):
+    assert DoubtReason.MOVED_TOGETHER in reasons(History(past.sales, past.price, past.price + wobble))
+    for other, reason in (
+        (0.9 * past.price + 1, DoubtReason.IN_LOCKSTEP),
+        (np.full(60, 0.1), DoubtReason.OTHER_NEVER_MOVED),
+    ):
         assert reasons(History(past.sales, past.price, other)) == {reason}
         assert (
             fit_curve(History(past.sales, past.price, other)).curve == fit_curve(History(past.sales, past.price)).curve
@@ -73,7 +76,7 @@ def test_prices_that_moved_together_or_never():
 
 def test_as_many_rows_as_terms_give_a_curve_but_no_errors_and_fewer_give_none():
     assert math.isnan(fit_curve(history(rows=3)).errors.own_slope)
-    assert Reason.FEW_ROWS in reasons(history(rows=3))
+    assert DoubtReason.FEW_ROWS in reasons(history(rows=3))
     with pytest.raises(NoCurve, match="too few rows"):
         fit_curve(history(rows=2))
 
@@ -83,7 +86,7 @@ def test_bounds_outside_the_prices_seen():
     assert doubts_about_bounds(fit, inside, inside) == []
     (doubt,) = doubts_about_bounds(fit, np.array([12.0, 45]), np.array([]))
     assert "(12 to 45)" in doubt.text()
-    assert doubts_about_bounds(fit, inside, np.array([1.0, 20]))[0].reason is Reason.OTHER_BOUNDS_OUTSIDE
+    assert doubts_about_bounds(fit, inside, np.array([1.0, 20]))[0].reason is DoubtReason.OTHER_BOUNDS_OUTSIDE
 
 
 @pytest.mark.parametrize("elasticity", [1.5, -1.5])

@@ -8,7 +8,7 @@ from model.case.edits.values import EditError
 from model.case.problems import errors_in
 from model.checks.checking import check
 from model.market.fit import Curve, History, fit_curve
-from model.market.fit_doubts import Reason
+from model.market.fit_doubts import DoubtReason
 from model.market.fit_target import Target, doubts_about_target, with_curve
 from tests.support.cases import small_case
 
@@ -46,7 +46,7 @@ def test_with_no_rivals_their_average_price_goes_into_the_base_demand():
     case = small_case(min_price=10, max_price=20)
     changed = with_curve(case, TARGET, FIT)
     assert (changed.values("base_demand").item(), changed.values("cross_slope").item()) == (240, 0)
-    assert [doubt.reason for doubt in doubts_about_target(case, TARGET, FIT)] == [Reason.NO_RIVALS]
+    assert [doubt.reason for doubt in doubts_about_target(case, TARGET, FIT)] == [DoubtReason.NO_RIVALS]
 
 
 def test_only_the_bounds_of_the_chosen_cells_are_doubted():
@@ -54,7 +54,7 @@ def test_only_the_bounds_of_the_chosen_cells_are_doubted():
     case = small_case(products=2, rivals=1, min_price=10, max_price=highest, rival_min_price=10, rival_max_price=30)
     assert doubts_about_target(case, TARGET, FIT) == []
     (doubt,) = doubts_about_target(case, replace(TARGET, products=("product 2",)), FIT)
-    assert doubt.reason is Reason.BOUNDS_OUTSIDE
+    assert doubt.reason is DoubtReason.BOUNDS_OUTSIDE
 
 
 @pytest.mark.parametrize(

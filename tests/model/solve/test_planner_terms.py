@@ -162,5 +162,6 @@ def test_a_factory_is_exported_by_kind_with_the_worth_of_its_limits():
 )
 def test_the_small_paint_makers(name, settings, optimum):
     ours = solved(known_case(name, **settings), gap=0.01)
-    assert optimum * (1 - 0.0005) <= ours.objective <= optimum + 0.01
+    # SCIP proved these to one part in a million.
+    assert optimum * (1 - 0.0005) <= ours.objective <= optimum * (1 + 1e-6)
     assert min(ours.bounds) >= optimum - 0.01

@@ -89,7 +89,14 @@ def test_other_units_give_the_same_plan(money, quantity):
     scaled = Inputs.of(case).rescaled(money, quantity)
     plan, other = (
         solve(case, SolveOptions(time_limit=600)),
-        solve(case_of(case.names, scaled.arrays, scaled.settings), SolveOptions(time_limit=600)),
+        solve(
+            case_of(
+                case.names,
+                {name: values for name, values in scaled.arrays.items() if case.entries[name]},
+                scaled.settings,
+            ),
+            SolveOptions(time_limit=600),
+        ),
     )
     assert other.objective == pytest.approx(plan.objective * money, rel=1e-7)
     for name, values in plan.schedules.rescaled(money, quantity).arrays().items():

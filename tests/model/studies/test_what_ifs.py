@@ -12,7 +12,7 @@ from model.files.exporting.case_export import write_case
 from model.files.importing.reading import read_case
 from model.plan.project import Project
 from model.solve.outcomes import SolveOptions
-from model.studies.answers import Answer, Answers
+from model.studies.answers import WhatIfAnswer, WhatIfAnswers
 from model.studies.usual_what_ifs import cells_to_change, usual_percentages
 from model.studies.what_if import WhatIfRunner
 from tests.support.cases import small_case
@@ -96,5 +96,5 @@ def test_a_wrong_elasticity_is_tried_at_the_plans_prices():
 def test_a_difference_that_a_longer_solve_could_reverse_is_marked():
     base = factory_plan()
     behind = replace(base, objective=base.objective - 10)
-    assert Answers(base, (Answer("A", base, replace(behind, bound=base.objective + 5)),)).has_doubts
-    assert not Answers(base, (Answer("A", base, replace(behind, bound=base.objective - 5)),)).has_doubts
+    assert WhatIfAnswers(base, (WhatIfAnswer("A", base, replace(behind, bound=base.objective + 5)),)).has_doubts
+    assert not WhatIfAnswers(base, (WhatIfAnswer("A", base, replace(behind, bound=base.objective - 5)),)).has_doubts

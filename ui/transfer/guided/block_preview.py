@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtWidgets import QAbstractItemView, QTableView
 
-from model.files.importing.guided.blocks import Block
+from model.files.importing.guided.blocks import SheetBlock
 from model.files.importing.guided.fields import Field
 from model.files.sheets.cells import Percent, column_letters, is_number, text_of
 from ui.theme import Status, muted_colour, status_background
@@ -31,7 +31,7 @@ class BlockPreview(QTableView):
         self.horizontalHeader().setResizeContentsPrecision(20)
         self._cells: _SheetModel | None = None
 
-    def show_block(self, block: Block) -> None:
+    def show_block(self, block: SheetBlock) -> None:
         self._cells = _SheetModel(block)
         self.setModel(self._cells)
         self.resizeColumnsToContents()
@@ -44,7 +44,7 @@ class BlockPreview(QTableView):
 
 
 class _SheetModel(QAbstractTableModel):
-    def __init__(self, block: Block) -> None:
+    def __init__(self, block: SheetBlock) -> None:
         super().__init__()
         self._block, self._rows = block, {block.header_row, *block.rows}
         self.marked: list[tuple[set[int], set[int]]] = []

@@ -15,7 +15,7 @@ from ui.theme import Status
 from ui.widgets.copying import copy_cells
 from ui.widgets.entry_text import read_number, shown_text
 from ui.widgets.grid.model import GridModel, Position
-from ui.widgets.grid.pasting import Block, read_block, span
+from ui.widgets.grid.pasting import PastedBlock, read_block, span
 from ui.widgets.notice import Notice
 
 _DOWN, _ACROSS = Qt.Orientation.Vertical, Qt.Orientation.Horizontal
@@ -149,7 +149,7 @@ class Selection(QObject):
             raise EditError(self.tr("To copy several areas, select the same rows or the same columns in each."))
         return [[self._sheet.exact_text(row, column) for column in columns] for row in rows]
 
-    def _target(self, block: Block) -> tuple[range, range]:
+    def _target(self, block: PastedBlock) -> tuple[range, range]:
         rows, columns = self.rows(), self.columns()
         down, across = range(rows[0], rows[-1] + 1), range(columns[0], columns[-1] + 1)
         if len(self.cells()) != len(down) * len(across):
@@ -169,7 +169,7 @@ class Selection(QObject):
     def _no_room(self, text: str) -> EditError:
         return EditError(f"{text} {self._sheet.how_to_make_room()}".rstrip())
 
-    def _pasted(self, block: Block, source: Position, cell: Position) -> str:
+    def _pasted(self, block: PastedBlock, source: Position, cell: Position) -> str:
         row, column = source
         return block.texts[row][column] if self._sheet.holds_names(cell[1]) else block.exact_text(row, column)
 

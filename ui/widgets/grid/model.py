@@ -13,7 +13,7 @@ from model.case.problems import Problem
 from ui.text import plain_tooltip, translated
 from ui.theme import Status, muted_colour
 from ui.widgets.entry_text import exact_text
-from ui.widgets.grid.pasting import Block
+from ui.widgets.grid.pasting import PastedBlock
 from ui.widgets.notice import Notice
 
 Index = QModelIndex | QPersistentModelIndex
@@ -83,7 +83,7 @@ class GridModel(QAbstractTableModel):
         scaled = {cell: self.value(*cell) * (1 + percent / 100) for cell in cells}
         self.enter({cell: exact_text(value) for cell, value in scaled.items() if math.isfinite(value)}, label)
 
-    def take_block(self, block: Block, start: Position) -> bool:
+    def take_block(self, block: PastedBlock, start: Position) -> bool:
         """Enter a pasted block by its own headings. False leaves it to be pasted by position."""
         return False
 

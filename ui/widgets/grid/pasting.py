@@ -15,7 +15,7 @@ _SPREADSHEET = "{urn:schemas-microsoft-com:office:spreadsheet}"
 
 
 @dataclass(frozen=True)
-class Block:
+class PastedBlock:
     texts: list[list[str]]
     """As the spreadsheet showed them."""
     numbers: dict[tuple[int, int], float]
@@ -33,12 +33,12 @@ class Block:
         return (exact_percent if "%" in text else exact_text)(self.numbers[row, column])
 
 
-def read_block(clipboard: QMimeData | None) -> Block:
+def read_block(clipboard: QMimeData | None) -> PastedBlock:
     if clipboard is None:
-        return Block([], {})
-    block = Block(parse_block(clipboard.text()), {})
+        return PastedBlock([], {})
+    block = PastedBlock(parse_block(clipboard.text()), {})
     if clipboard.hasFormat(EXCEL_FORMAT):
-        return Block(block.texts, _unrounded(bytes(clipboard.data(EXCEL_FORMAT).data()), block))
+        return PastedBlock(block.texts, _unrounded(bytes(clipboard.data(EXCEL_FORMAT).data()), block))
     return block
 
 
@@ -57,7 +57,7 @@ def span(selected: range, size: int, count: int, for_all: Collection[int]) -> ra
     return range(selected.start, selected.start + size * max(1, len(selected) // size))
 
 
-def _unrounded(xml: bytes, block: Block) -> dict[tuple[int, int], float]:
+def _unrounded(xml: bytes, block: PastedBlock) -> dict[tuple[int, int], float]:
     """The numbers of Excel's own clipboard format, or none unless it plainly describes the same block."""
     numbers = {}
     try:

@@ -22,7 +22,7 @@ _ROWS_SEARCHED = 8
 
 
 @dataclass(frozen=True, eq=False)
-class Block:
+class SheetBlock:
     """One table of a sheet."""
 
     name: str
@@ -50,9 +50,9 @@ def read_sources(paths: Sequence[Path], options: ReadOptions) -> Sources:
     return [(path, sheet) for path in paths for sheet in import_sheets(path, options)]
 
 
-def blocks_in(sources: Sources, header_rows: Mapping[str, int]) -> list[Block]:
+def blocks_in(sources: Sources, header_rows: Mapping[str, int]) -> list[SheetBlock]:
     """`header_rows` says, by sheet, where the planner knows the headings to be."""
-    blocks: dict[str, Block] = {}
+    blocks: dict[str, SheetBlock] = {}
     for path, sheet in sources:
         for whole in _stacked(path, sheet, header_rows.get(sheet.name)):
             for block in _side_by_side(whole):
@@ -62,7 +62,7 @@ def blocks_in(sources: Sources, header_rows: Mapping[str, int]) -> list[Block]:
     return list(blocks.values())
 
 
-def _stacked(path: Path, sheet: Sheet, header_row: int | None) -> Iterator[Block]:
+def _stacked(path: Path, sheet: Sheet, header_row: int | None) -> Iterator[SheetBlock]:
     filled = list(filled_rows(sheet))
     if header_row is not None:
         above, below = [row for row in filled if row < header_row], [row for row in filled if row > header_row]
@@ -160,7 +160,7 @@ def _serial_date(cell: Cell) -> date:
     return date(year, month, day)
 
 
-def _block(path: Path, sheet: Sheet, above: list[int], header: int | None, rows: list[int]) -> Block:
+def _block(path: Path, sheet: Sheet, above: list[int], header: int | None, rows: list[int]) -> SheetBlock:
     written = [] if header is None else headings_in(sheet, header)
     if _are_serial_dates(written):
         written = [_serial_date(cell) if is_number(cell) else cell for cell in written]
@@ -178,7 +178,7 @@ def _block(path: Path, sheet: Sheet, above: list[int], header: int | None, rows:
     filters = [
         (key, name) for key, name in filters if key in _FILTERED or (key is Dimension.PERIOD and is_period(name))
     ]
-    return Block(sheet.name, path, sheet, header, headings, rows, uppers, titles, filters)
+    return SheetBlock(sheet.name, path, sheet, header, headings, rows, uppers, titles, filters)
 
 
 def _is_filter(sheet: Sheet, row: int) -> bool:
@@ -203,7 +203,7 @@ def _uppers(sheet: Sheet, row: int, headings: Mapping[int, Cell]) -> dict[int, s
     return uppers
 
 
-def _side_by_side(block: Block) -> Iterator[Block]:
+def _side_by_side(block: SheetBlock) -> Iterator[SheetBlock]:
     """An empty column parts two tables if names follow it. Before figures it is only a margin."""
     parts: list[list[int]] = []
     for at in block.headings:
@@ -217,7 +217,7 @@ def _side_by_side(block: Block) -> Iterator[Block]:
         yield replace(block, headings={at: block.headings[at] for at in columns}, rows=rows)
 
 
-def _with_sections(block: Block) -> Block:
+def _with_sections(block: SheetBlock) -> SheetBlock:
     """Rows of one label, each heading the rows below it, become a column, so that the label is not lost."""
     sheet = block.sheet
     if len(block.headings) < 2 or len(_own_cells(sheet, block.rows[0])) != 1:

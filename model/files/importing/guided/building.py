@@ -14,7 +14,7 @@ from model.files.importing.guided.lists import Lists
 from model.files.importing.guided.naming import PlannerTable, known_names
 from model.files.importing.guided.outcome import Outcome
 from model.files.importing.guided.rows import KeyedTable, keyed_table
-from model.files.importing.guided.series import Series, series_of
+from model.files.importing.guided.series import ImportedSeries, series_of
 from model.files.importing.guided.uses import CURRENCY, DESCRIPTION, FIGURE_USES, PARAMETER_OF, keys_for, parameter_of
 from model.files.importing.guided.vocabulary import sense_of
 from model.files.sheets.cells import is_number, text_of
@@ -60,7 +60,7 @@ def built_case(
     return outcome
 
 
-def _case(tables: Sequence[KeyedTable], lists: Lists, found: list[Series], outcome: Outcome) -> Case:
+def _case(tables: Sequence[KeyedTable], lists: Lists, found: list[ImportedSeries], outcome: Outcome) -> Case:
     described = lists.descriptions[PRODUCT]
     texts: Texts = {
         "description": {(name,): described[name] for name in lists.names[PRODUCT] if name in described},

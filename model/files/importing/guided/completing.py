@@ -17,7 +17,7 @@ from model.case.wizard import SHORTFALL_SHARE
 from model.files.importing.guided.converting import weeks_in_period
 from model.files.importing.guided.entering import with_series
 from model.files.importing.guided.outcome import Outcome, Question
-from model.files.importing.guided.series import Series
+from model.files.importing.guided.series import ImportedSeries
 from model.files.importing.guided.uses import MADE_AT, units_for
 from model.text.periods import WEEKS_A_YEAR, span_of
 
@@ -26,7 +26,7 @@ _MOST_PRICES_ASKED = 10
 _MAKING = ("unit_cost", "labour_hours", "machine_hours", "line_hours")
 
 
-def with_working_hours(case: Case, found: Sequence[Series], outcome: Outcome) -> Case:
+def with_working_hours(case: Case, found: Sequence[ImportedSeries], outcome: Outcome) -> Case:
     if given := case.entries["working_hours"]:
         is_unit_open = any(series.use == "working_hours" and not series.unit for series in found)
         factor = _factor_of_hours(max(given.values()), case, outcome) if is_unit_open else 1
@@ -63,7 +63,7 @@ def with_list_prices(case: Case, outcome: Outcome) -> Case:
     return case.with_entries("list_price", prices)
 
 
-def completed_case(case: Case, found: Sequence[Series], outcome: Outcome) -> Case:
+def completed_case(case: Case, found: Sequence[ImportedSeries], outcome: Outcome) -> Case:
     for step in (
         _with_price_range,
         _with_price_list,
@@ -103,7 +103,11 @@ def _with_price_range(case: Case, outcome: Outcome) -> Case:
     ):
         if not case.entries[parameter]:
             percent = outcome.ask(Question(parameter, outcome.words.say(text), 10, "%", highest=100))
-            case = with_series(case, Series(parameter, (), {(): percent / 100}, unit), outcome) if percent else case
+            case = (
+                with_series(case, ImportedSeries(parameter, (), {(): percent / 100}, unit), outcome)
+                if percent
+                else case
+            )
     return case
 
 
@@ -153,9 +157,9 @@ def _with_stock_costs(case: Case, outcome: Outcome) -> Case:
     if not case.entries["holding_cost"] and (case.entries["unit_cost"] or case.entries["purchase_price"]):
         text = outcome.words.say("Holding cost for a year, as a share of unit cost")
         share = outcome.ask(Question("holding_cost", text, 20, "%", highest=1000)) / 100
-        case = with_series(case, Series("holding_cost", (), {(): share}, "of_cost_a_year"), outcome)
+        case = with_series(case, ImportedSeries("holding_cost", (), {(): share}, "of_cost_a_year"), outcome)
     if case.entries["cover_periods"] and not case.entries["shortfall_cost"]:
-        case = with_series(case, Series("shortfall_cost", (), {(): SHORTFALL_SHARE}, "of_list"), outcome)
+        case = with_series(case, ImportedSeries("shortfall_cost", (), {(): SHORTFALL_SHARE}, "of_list"), outcome)
         text = "Stock may dip below its cover, at a penalty of {share} of the list price for each unit and month."
         outcome.assume(text, share=outcome.words.percent(SHORTFALL_SHARE, 0))
         case = with_closing_cover(case)
@@ -170,11 +174,11 @@ def _with_crews(case: Case, outcome: Outcome) -> Case:
     if case.entries["overtime_limit"] and not case.entries["overtime_cost"] and case.entries["wage"]:
         text = outcome.words.say("Overtime pay on top of the hourly wage")
         share = outcome.ask(Question("overtime_premium", text, 50, "%", highest=1000)) / 100
-        case = with_series(case, Series("overtime_cost", (), {(): share}, "on_wage"), outcome)
+        case = with_series(case, ImportedSeries("overtime_cost", (), {(): share}, "on_wage"), outcome)
     if case.entries["overtime_cost"] and not case.entries["overtime_limit"]:
         text = outcome.words.say("Most overtime, as a share of regular hours")
         share = outcome.ask(Question("overtime_limit", text, 20, "%", highest=1000)) / 100
-        case = with_series(case, Series("overtime_limit", (), {(): share}, "of_hours"), outcome)
+        case = with_series(case, ImportedSeries("overtime_limit", (), {(): share}, "of_hours"), outcome)
     if has_crews and not any(case.entries[each] for each in ("hire_cost", "fire_cost", "min_workers", "max_workers")):
         outcome.assume("No cost of hiring or laying off is given, so the crews stay as they are.")
         workers = case.values("initial_workers")
@@ -210,7 +214,7 @@ def _with_lines(case: Case, outcome: Outcome) -> Case:
     return _not_made(case, [case.key_at((PRODUCT, PLANT), index) for index in stranded], outcome)
 
 
-def _made_only_where_given(case: Case, found: Sequence[Series], outcome: Outcome) -> Case:
+def _made_only_where_given(case: Case, found: Sequence[ImportedSeries], outcome: Outcome) -> Case:
     """A product with a time or a cost at one plant only would be made for nothing at the others."""
     absent: dict[Key, None] = {}
     for use in (*_MAKING, MADE_AT):

@@ -14,7 +14,7 @@ from model.case.problems import Problem
 from model.case.resolution import ALL, Key
 from model.case.schema import COLUMNS, TABLE_OF
 from model.files.importing.guided.outcome import Outcome, Question
-from model.files.importing.guided.series import Series
+from model.files.importing.guided.series import ImportedSeries
 from model.files.importing.guided.uses import CONVERSIONS, FIGURE_USES, Conversion, keys_for, parameter_of, unit_label
 from model.text.periods import Span, span_of
 from model.text.units import Unit
@@ -34,7 +34,7 @@ def weeks_in_period(case: Case, outcome: Outcome) -> float:
     return outcome.ask(Question("period_weeks", outcome.words.say("How long is one period?"), choices=choices))
 
 
-def converted(series: Series, case: Case, outcome: Outcome) -> Series:
+def converted(series: ImportedSeries, case: Case, outcome: Outcome) -> ImportedSeries:
     """`case` already has the figures that this one is measured against."""
     if not series.unit:
         return series
@@ -66,7 +66,7 @@ def _plain(value: float, conversion: Conversion) -> float:
     return (1 / value if value else 0) if conversion.is_inverse else value
 
 
-def _times(series: Series, case: Case, parameter: str, power: int) -> Series:
+def _times(series: ImportedSeries, case: Case, parameter: str, power: int) -> ImportedSeries:
     """Each figure times the other, and given by every list that the other differs by."""
     keys, values = TABLE_OF[parameter].keys, case.values(parameter)
     named = {keys[axis] for axis in EnteredFigures(case, parameter).named_axes}
@@ -102,7 +102,7 @@ def _value_in_stock(case: Case) -> np.ndarray:
     return own + inputs[:, None, None, None, None]
 
 
-def _explain(before: Series, after: Series, case: Case, outcome: Outcome) -> None:
+def _explain(before: ImportedSeries, after: ImportedSeries, case: Case, outcome: Outcome) -> None:
     """By the example of one figure."""
     words, conversion, unit = outcome.words, CONVERSIONS[before.unit], COLUMNS[parameter_of(before.use)].unit
     if unit is Unit.SHARE:

@@ -13,7 +13,7 @@ from model.case.resolution import ALL, Key
 from model.case.schema import TABLE_OF
 from model.files.importing.guided.converting import converted
 from model.files.importing.guided.outcome import Outcome, Question
-from model.files.importing.guided.series import Series
+from model.files.importing.guided.series import ImportedSeries
 from model.files.importing.guided.uses import AMOUNTS, COST_PART, FIGURE_USES, MADE_AT, MORE_LINE_HOURS, parameter_of
 from model.files.importing.guided.vocabulary import sense_of
 from model.text.numbers import format_number
@@ -22,7 +22,7 @@ _ADDED = (COST_PART, MORE_LINE_HOURS)
 _COSTS_OF_A_MATERIAL = ("list_price", "unit_cost", COST_PART)
 
 
-def with_series(case: Case, series: Series, outcome: Outcome, parameter: str | None = None) -> Case:
+def with_series(case: Case, series: ImportedSeries, outcome: Outcome, parameter: str | None = None) -> Case:
     parameter = parameter or parameter_of(series.use)
     series = _of_right_kind(converted(series, case, outcome), case, parameter, outcome)
     entries = _by_table_keys(_shared_out(series, case, parameter, outcome), parameter, outcome)
@@ -52,7 +52,7 @@ def with_series(case: Case, series: Series, outcome: Outcome, parameter: str | N
     return case.with_entries(parameter, entries)
 
 
-def with_forecast(case: Case, forecasts: Sequence[Series], outcome: Outcome) -> Case:
+def with_forecast(case: Case, forecasts: Sequence[ImportedSeries], outcome: Outcome) -> Case:
     """For each plant if it is given so. One for each scenario becomes one forecast and a factor."""
     by_plant = len(case.names[PLANT]) > 1 and all(PLANT in series.keys for series in forecasts)
     parameter = "plant_forecast" if by_plant else "forecast"
@@ -74,7 +74,7 @@ def with_forecast(case: Case, forecasts: Sequence[Series], outcome: Outcome) -> 
     return _with_zeros(case, parameter, outcome)
 
 
-def for_materials(found: Sequence[Series], case: Case) -> list[Series]:
+def for_materials(found: Sequence[ImportedSeries], case: Case) -> list[ImportedSeries]:
     """In a list of all articles, a material's price or cost is what it is bought for."""
     materials = {key[0] for key, kind in case.texts["kind"].items() if kind == ProductKind.MATERIAL}
     result = []
@@ -88,7 +88,7 @@ def for_materials(found: Sequence[Series], case: Case) -> list[Series]:
     return result
 
 
-def _by_scenario(series: Series, base: str | None) -> dict[str | None, Series]:
+def _by_scenario(series: ImportedSeries, base: str | None) -> dict[str | None, ImportedSeries]:
     if SCENARIO not in series.keys:
         return {base: series}
     axis = series.keys.index(SCENARIO)
@@ -130,7 +130,7 @@ def _with_zeros(case: Case, parameter: str, outcome: Outcome) -> Case:
     return case.with_entries(parameter, dict.fromkeys(missing, 0))
 
 
-def _of_right_kind(series: Series, case: Case, parameter: str, outcome: Outcome) -> Series:
+def _of_right_kind(series: ImportedSeries, case: Case, parameter: str, outcome: Outcome) -> ImportedSeries:
     table = TABLE_OF[parameter]
     if PRODUCT not in series.keys or table.keys[0] is not PRODUCT or case.is_of_kind(*table.kinds).all():
         return series
@@ -145,7 +145,7 @@ def _of_right_kind(series: Series, case: Case, parameter: str, outcome: Outcome)
     return replace(series, values={key: value for key, value in series.values.items() if key[axis] not in wrong})
 
 
-def _shared_out(series: Series, case: Case, parameter: str, outcome: Outcome) -> Series:
+def _shared_out(series: ImportedSeries, case: Case, parameter: str, outcome: Outcome) -> ImportedSeries:
     """The company's stock, entered for every plant, would be counted twice."""
     lacking = [key for key in (PLANT, LEVEL) if key in TABLE_OF[parameter].keys and key not in series.keys]
     lacking = [key for key in lacking if len(case.names[key]) > 1]
@@ -164,7 +164,7 @@ def _shared_out(series: Series, case: Case, parameter: str, outcome: Outcome) ->
     return replace(series, values={key: value / count for key, value in series.values.items()})
 
 
-def _by_table_keys(series: Series, parameter: str, outcome: Outcome) -> dict[Key, float]:
+def _by_table_keys(series: ImportedSeries, parameter: str, outcome: Outcome) -> dict[Key, float]:
     """Along a list that the table lacks, amounts are added up, and other figures must agree."""
     keys = TABLE_OF[parameter].keys
     axes = [series.keys.index(key) if key in series.keys else None for key in keys]
@@ -204,5 +204,5 @@ def _names(key: Key) -> str:
     return ", ".join(name for name in key if name != ALL) or "all"
 
 
-def _error(series: Series, outcome: Outcome, cause: str, remedy: str) -> None:
+def _error(series: ImportedSeries, outcome: Outcome, cause: str, remedy: str) -> None:
     outcome.problems.append(Problem(cause=cause, remedy=remedy, file=series.source))

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from model.case.dimensions import Dimension
-from model.files.importing.guided.blocks import Block
+from model.files.importing.guided.blocks import SheetBlock
 from model.files.importing.guided.vocabulary import sense_of
 from model.files.sheets.cells import Cell, column_letters, is_number, text_of
 from model.files.tables.layout import is_year, key_named
@@ -62,17 +62,17 @@ class Field:
     is_line: bool = False
     """Whether it is the rows of one label, rather than whole columns."""
 
-    def cells(self, block: Block, most: int | None = None) -> list[Cell]:
+    def cells(self, block: SheetBlock, most: int | None = None) -> list[Cell]:
         cells = (self.cell(block, row, at) for row in self.rows[:most] for at in self.columns)
         return [cell for cell in cells if cell != ""]
 
-    def cell(self, block: Block, row: int, at: int) -> Cell:
+    def cell(self, block: SheetBlock, row: int, at: int) -> Cell:
         """Of “20% of unit cost a year”, the figure: the words are part of the heading."""
         cell = block.sheet.cell(row, at)
         return _statement(cell)[0] if self.is_line else cell
 
 
-def fields_of(block: Block) -> list[Field]:
+def fields_of(block: SheetBlock) -> list[Field]:
     periods = _period_columns(block)
     fields = [Field("", _label(block, at), (at,), block.rows) for at in block.headings if at not in periods]
     for label in dict.fromkeys(label for label, _ in periods.values()):
@@ -84,13 +84,13 @@ def fields_of(block: Block) -> list[Field]:
     return _headed(fields)
 
 
-def _label(block: Block, at: int) -> str:
+def _label(block: SheetBlock, at: int) -> str:
     """An upper heading qualifies figures. Over a column of names it only groups."""
     heading = text_of(block.headings[at])
     return heading if key_named(heading) else f"{block.uppers.get(at, '')} {heading}".strip()
 
 
-def _period_columns(block: Block) -> dict[int, tuple[str, Cell]]:
+def _period_columns(block: SheetBlock) -> dict[int, tuple[str, Cell]]:
     """Each column that is headed by a period, with the rest of its heading. Quarters among months are subtotals."""
     found: dict[int, tuple[str, Cell]] = {}
     numbers = [heading for heading in block.headings.values() if is_number(heading) and not is_year(heading)]
@@ -119,7 +119,7 @@ def _label_and_period(text: str) -> tuple[str, str] | None:
     return None
 
 
-def _holds_measures(block: Block, field: Field) -> bool:
+def _holds_measures(block: SheetBlock, field: Field) -> bool:
     """Whether the column says which figure each row gives."""
     labels = set(map(text_of, field.cells(block))) if not field.periods else set()
     if not 0 < len(labels) <= _MOST_MEASURES or field.columns[0] == max(block.headings) or any(map(is_number, labels)):
@@ -135,7 +135,7 @@ def _holds_measures(block: Block, field: Field) -> bool:
     )
 
 
-def _by_measure(block: Block, fields: list[Field], measure: Field) -> Iterator[Field]:
+def _by_measure(block: SheetBlock, fields: list[Field], measure: Field) -> Iterator[Field]:
     at = measure.columns[0]
     later = [field for field in fields if field.columns[0] > at]
     unit = next(
@@ -161,7 +161,7 @@ def _by_measure(block: Block, fields: list[Field], measure: Field) -> Iterator[F
             yield replace(field, label=f"{label}, {column}".strip(", "), rows=own, is_line=True)
 
 
-def _has_figures(block: Block, field: Field) -> bool:
+def _has_figures(block: SheetBlock, field: Field) -> bool:
     cells = field.cells(block, _MOST_MEASURES)
     return "note" not in sense_of(field.label).meanings and any(is_number(_statement(cell)[0]) for cell in cells)
 

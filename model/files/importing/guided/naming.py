@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from model.case.dimensions import INPUT, LISTS, PERIOD, PLANT, PRODUCT, RIVAL, SCENARIO, TO_PLANT, Dimension
-from model.files.importing.guided.blocks import Block
+from model.files.importing.guided.blocks import SheetBlock
 from model.files.importing.guided.fields import Field
 from model.files.importing.guided.uses import ADDED_UP, DESCRIPTION, RIVAL_NAME, YEAR
 from model.files.importing.guided.vocabulary import sense_of
@@ -20,7 +20,7 @@ _MATERIAL_WORDS = {"material", "materials", "materialnummer", "rohstoff", "matie
 
 
 class PlannerTable(NamedTuple):
-    block: Block
+    block: SheetBlock
     fields: Sequence[Field]
 
 
@@ -171,7 +171,7 @@ def _settle(table: PlannerTable, proposed: Mapping[Field, str | None], uses: Key
         uses.update(dict.fromkeys(others[:1], DESCRIPTION))
 
 
-def _variety(block: Block, field: Field) -> int:
+def _variety(block: SheetBlock, field: Field) -> int:
     return len(set(field.cells(block))) if key_named(field.label) is PERIOD else 0
 
 
@@ -179,7 +179,7 @@ def _is_code(field: Field) -> bool:
     return any(word.endswith(tuple(CODE_WORDS)) for word in words_of(field.label))
 
 
-def _go_together(block: Block, code: Field, name: Field) -> bool:
+def _go_together(block: SheetBlock, code: Field, name: Field) -> bool:
     cells = ((block.sheet.cell(row, code.columns[0]), block.sheet.cell(row, name.columns[0])) for row in block.rows)
     pairs = {tuple(name_key(text_of(cell)) for cell in pair) for pair in cells if "" not in pair}
     return len(pairs) == len({first for first, _ in pairs})

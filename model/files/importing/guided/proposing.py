@@ -6,7 +6,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 from model.case.dimensions import LEVEL, MACHINE, PERIOD, PLANT, PRODUCT, RIVAL, SCENARIO, Dimension
-from model.files.importing.guided.blocks import Block, Sources, blocks_in
+from model.files.importing.guided.blocks import SheetBlock, Sources, blocks_in
 from model.files.importing.guided.fields import Field, fields_of
 from model.files.importing.guided.figure_rules import Meanings, is_percentage, unit_of, uses_fitting
 from model.files.importing.guided.naming import KeyUses, Known, PlannerTable, key_uses
@@ -258,7 +258,7 @@ class _Proposer:
         return (meanings - {"value"}) | sense_of(title).meanings - {"customer", "scenario", "outlook", "base"}
 
 
-def _is_implied(block: Block, field: Field) -> bool:
+def _is_implied(block: SheetBlock, field: Field) -> bool:
     """Whether the rows differ without this column, as they do without a product's family."""
     others = [
         at for at in block.headings if at != field.columns[0] and not any(map(is_number, block.cells(at)[:_SAMPLE]))

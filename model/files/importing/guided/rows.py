@@ -8,7 +8,7 @@ from unicodedata import normalize
 
 from model.case.dimensions import PERIOD, Dimension
 from model.case.resolution import ALL
-from model.files.importing.guided.blocks import Block
+from model.files.importing.guided.blocks import SheetBlock
 from model.files.importing.guided.fields import Field
 from model.files.importing.guided.naming import PlannerTable, described_key
 from model.files.importing.guided.uses import ADDED_UP, DESCRIPTION, FIGURE_USES, YEAR
@@ -26,7 +26,7 @@ from model.text.periods import month_name
 
 @dataclass(frozen=True, eq=False)
 class KeyedTable:
-    block: Block
+    block: SheetBlock
     choices: Mapping[Field, ColumnChoice]
     findings: Findings
     keys: tuple[Dimension, ...]
@@ -81,7 +81,7 @@ def keyed_table(table: PlannerTable, choices: Mapping[Field, ColumnChoice]) -> K
     return KeyedTable(block, own, findings, tuple(columns), names, added_up, descriptions)
 
 
-def _key_columns(uses: Mapping[Field, str], findings: Findings, block: Block) -> dict[Dimension, int]:
+def _key_columns(uses: Mapping[Field, str], findings: Findings, block: SheetBlock) -> dict[Dimension, int]:
     columns: dict[Dimension, int] = {}
     for field, use in uses.items():
         if use in tuple(Dimension) and columns.setdefault(Dimension(use), field.columns[0]) != field.columns[0]:
@@ -101,7 +101,7 @@ def _in_year(period: Cell, year: Cell) -> Cell:
     )
 
 
-def _data_rows(block: Block, findings: Findings, keys: Sequence[int], figures: Sequence[int]) -> list[int]:
+def _data_rows(block: SheetBlock, findings: Findings, keys: Sequence[int], figures: Sequence[int]) -> list[int]:
     cell = block.sheet.cell
     labelled = [at for at in block.headings if at not in figures and (at in keys or at < min(figures, default=0))]
     rows = []
@@ -123,7 +123,7 @@ def _data_rows(block: Block, findings: Findings, keys: Sequence[int], figures: S
 
 
 def _is_total_row(
-    block: Block, position: int, labels: Mapping[int, str], keys: Sequence[int], figures: Sequence[int]
+    block: SheetBlock, position: int, labels: Mapping[int, str], keys: Sequence[int], figures: Sequence[int]
 ) -> bool:
     row, cell = block.rows[position], block.sheet.cell
     if any(map(is_total, labels.values())) or any(cell(row, at) == "" for at in keys):

@@ -29,7 +29,7 @@ _DASHES = ("-", "–", "—")
 
 
 @dataclass(frozen=True)
-class Series:
+class ImportedSeries:
     use: str
     keys: tuple[Dimension, ...]
     values: Mapping[Key, float]
@@ -39,7 +39,7 @@ class Series:
     """The table that it is from; empty for an answer."""
 
 
-def series_of(tables: Sequence[KeyedTable], lists: Lists, mark: str | None, outcome: Outcome) -> list[Series]:
+def series_of(tables: Sequence[KeyedTable], lists: Lists, mark: str | None, outcome: Outcome) -> list[ImportedSeries]:
     texts: dict[object, list[Cell]] = {}
     for table in tables:
         cells = (cell for field in table.figures for cell in field.cells(table.block) if isinstance(cell, str))
@@ -59,7 +59,7 @@ class _Reader:
         self._findings = table.findings
         self._strangers: dict[Dimension, dict[str, None]] = {}
 
-    def read(self, field: Field, choice: ColumnChoice) -> Series:
+    def read(self, field: Field, choice: ColumnChoice) -> ImportedSeries:
         table = self._table
         given = {
             key: name for key, name in choice.names if key not in table.keys and not (key is PERIOD and field.periods)
@@ -67,7 +67,7 @@ class _Reader:
         keys = (*table.keys, *given, *([PERIOD] if field.periods else []))
         if len(set(keys)) < len(keys):
             self._findings.error("The periods run across, and a column is read as Period too.", "Leave one out.", None)
-            return Series(choice.use, (), {})
+            return ImportedSeries(choice.use, (), {})
         scale = self._scale(field, choice)
         is_blank_no = choice.use == MADE_AT and not any(
             name_key(text_of(cell)) in NO for cell in field.cells(table.block)
@@ -90,7 +90,7 @@ class _Reader:
             elif values.setdefault(key, value) != value or (place in seen and choice.use in AMOUNTS):
                 self._report_twice(field, key, row, at)
             seen.add(place)
-        return Series(choice.use, keys, values, choice.unit, field.heading, table.block.name)
+        return ImportedSeries(choice.use, keys, values, choice.unit, field.heading, table.block.name)
 
     def warn_of_strangers(self) -> None:
         for key, names in self._strangers.items():
