@@ -125,7 +125,7 @@ class Document(QObject):
         else:
             self.add_plan(plan, name)
 
-    def keep_answers(self, answers: "Answers") -> None:
+    def keep_answers(self, answers: "WhatIfAnswers") -> None:
         """With the plan that they are measured from."""
         self.answers = answers
         self.keep_plan(answers.base)
