@@ -5,11 +5,10 @@ from collections.abc import Callable
 import numpy as np
 from pyomo.core import Block
 
-from model.arrays import Floats
 from model.case.axes import aligned, joined
 from model.case.inputs import Inputs
 from model.case.schema import TABLE_OF
-from model.formulation.components import Expression, Terms, add_constraints, exists, total
+from model.formulation.components import Product, Terms, add_rows, exists
 from model.plan.limits import Limit, Term
 from model.plan.schedules import SCHEDULES
 
@@ -24,31 +23,16 @@ def add_limit(
     if can_bind.any() and not limit.is_minimum:
         can_bind = can_bind & (limit.counted(inputs, lambda name: exists(terms_of(name)).astype(float)) > 0)
 
-    def by_row(term: Term, sign: int) -> tuple[Floats, Terms]:
-        """The coefficients and the variables, with the row's keys first."""
+    def by_row(term: Term, sign: int) -> Product:
+        """With the row's keys first."""
         variables, own = terms_of(term.schedule), SCHEDULES[term.schedule].keys
         each, theirs = (inputs.arrays[term.each], TABLE_OF[term.each].keys) if term.each else (np.ones(()), ())
         among = joined(keys, own, theirs)
-        spread = (
-            np.broadcast_to(aligned(values, axes, among), inputs.shape(among))
-            for values, axes in ((sign * each, theirs), (variables, own))
-        )
-        coefficients, variables = (
-            np.moveaxis(part, [among.index(key) for key in keys], range(len(keys))) for part in spread
-        )
-        return coefficients, variables
+        places = [among.index(key) for key in keys], range(len(keys))
+        coefficients, variables = aligned(sign * each, theirs, among), aligned(variables, own, among)
+        return np.moveaxis(coefficients, *places), np.moveaxis(variables, *places)
 
     parts = [*(by_row(term, 1) for term in limit.counts), *(by_row(term, -1) for term in limit.supplies)]
     if easing is not None:
-        parts.append(
-            (
-                np.full(shape, 1.0 if limit.is_minimum else -1.0),
-                np.broadcast_to(aligned(easing, limit.keys, keys), shape),
-            )
-        )
-
-    def rule(*cell: int) -> Expression:
-        counted = total(*((coefficients[cell], variables[cell]) for coefficients, variables in parts))
-        return counted >= figure.item(cell) if limit.is_minimum else counted <= figure.item(cell)
-
-    add_constraints(block, limit.name, can_bind, rule)
+        parts.append((1 if limit.is_minimum else -1, aligned(easing, limit.keys, keys)))
+    add_rows(block, limit.name, can_bind, *parts, **{"at_least" if limit.is_minimum else "at_most": figure})

@@ -1,10 +1,11 @@
 """Rows that every plan keeps anyway, but that tighten the link between set-ups and sales for HiGHS."""
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from pyomo.core import ConcreteModel
 
 from model.arrays import Flags, Floats
-from model.formulation.components import Expression, add_constraints, total
+from model.formulation.components import add_rows, previous
 from model.formulation.operations import Operations
 
 
@@ -14,27 +15,24 @@ def setup_cover(o: Operations, most_sales: Floats, where: Flags, span: int) -> C
     These are the (l,S) inequalities of Barany, Van Roy and Wolsey, for each marked product, plant and first period
     [i,j,t], over up to `span` periods, when sales never exceed `most_sales` [i,j,t,s].
     """
-    periods, scenarios = o.inputs.sizes[3:]
-    fits = np.arange(periods)[:, None] + np.arange(span) < periods
-
-    def rule(i: int, j: int, t: int, further: int, s: int) -> Expression:
-        run = i, j, slice(t, t + further + 1)
-        still_to_sell = most_sales[*run, s][::-1].cumsum()[::-1]
-        uncovered = total(
-            (1, o.sales[*run, s]),
-            (-still_to_sell, o.setup[run]),
-            (-1, o.bought[*run, s]),
-            (-1, o.received[*run, s]),
-            (-1, o.backlog[*run, s]),
-            (-1, o.stock[i, j, t - 1, s] if t else None),
-        )
-        return uncovered <= (0 if t else o.inputs.initial_stock.item(i, j))
-
+    periods = o.inputs.sizes[3]
     block = ConcreteModel()
-    add_constraints(
-        block,
-        "setup_cover",
-        np.stack([(where & o.inputs.is_sold[:, None, None])[..., None] & fits] * scenarios, axis=-1),
-        rule,
-    )
+    has_rows = np.broadcast_to((where & o.inputs.is_sold[:, None, None])[..., None], o.sales.shape)
+    initial_stock = o.inputs.initial_stock[..., None, None] * (np.arange(periods) == 0)[:, None]
+    for length in range(1, min(span, periods) + 1):
+        starts = np.s_[:, :, : periods - length + 1]
+        most = sliding_window_view(most_sales, length, axis=2)
+        sales, setup, *elsewhere = (
+            sliding_window_view(each, length, axis=2)
+            for each in (o.sales, o.setup[..., None], o.bought, o.received, o.backlog)
+        )
+        add_rows(
+            block,
+            f"setup_cover_{length}",
+            has_rows[starts],
+            (1, sales),
+            (-most[..., ::-1].cumsum(axis=-1)[..., ::-1], setup),
+            *((-1, terms) for terms in (*elsewhere, previous(o.stock)[starts])),
+            at_most=initial_stock[starts],
+        )
     return block

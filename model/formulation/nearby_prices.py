@@ -4,7 +4,7 @@ import numpy as np
 from pyomo.core import ConcreteModel
 
 from model.arrays import Floats, Ints
-from model.formulation.components import Expression, Terms, add_constraints, add_variables, total
+from model.formulation.components import Product, Terms, add_rows, add_variables, by_scenario
 from model.formulation.operations import Operations
 from model.market.rivals import Rivals, answer_to, curve_demand
 
@@ -14,10 +14,10 @@ def given_prices(o: Operations, price: Floats) -> ConcreteModel:
     answer = answer_to(o.inputs, price)
     reach, rival_sales = curve_demand(o.inputs, price, answer.lowest_price), answer.total_sales
     block = ConcreteModel()
-    add_constraints(block, "reach", reach.shape, lambda *cell: o.reach[cell] == reach.item(cell))
-    add_constraints(block, "rivals", rival_sales.shape, lambda *cell: o.rival_sales[cell] == rival_sales.item(cell))
-    add_constraints(block, "revenue", o.revenue.shape, lambda s: o.revenue[s] == total((price, o.sales[..., s])))
-    add_constraints(block, "price", o.own_prices.shape, lambda *cell: o.own_prices[cell] == price.item(cell))
+    add_rows(block, "reach", reach.shape, (1, o.reach), equal_to=reach)
+    add_rows(block, "rivals", rival_sales.shape, (1, o.rival_sales), equal_to=rival_sales)
+    add_rows(block, "revenue", o.revenue.shape, *_revenue_at(o, price), equal_to=0)
+    add_rows(block, "price", o.own_prices.shape, (1, o.own_prices), equal_to=price[:, : o.own_prices.shape[1]])
     return block
 
 
@@ -31,7 +31,7 @@ def nearby_prices(
     that option, going by today's `sales`. So the model is exact at today's prices, and curves as real revenue does.
     """
     inputs = o.inputs
-    products, sellers, periods = o.reach.shape
+    sellers = inputs.sellers
     group = np.zeros(sellers, dtype=int) if inputs.has_common_price else np.arange(sellers)
     leads = group[:, None] == leader[:, None]
     today = answer_to(inputs, price)
@@ -52,33 +52,23 @@ def nearby_prices(
     block = ConcreteModel()
     weight = add_variables(block, "weight", options.shape, upper=1)
     led = np.take_along_axis(weight, leader[:, None, :, None], axis=1)[:, 0]
-    rival_sales = answer.total_sales
-
-    def reach_rule(i: int, j: int, t: int) -> Expression:
-        own, pulled = (reach[i, j, t], weight[i, group[j], t]), (pull_on_others[i, j, t], led[i, t])
-        return total(own, pulled, (-1, o.reach[i, j, t])) == 0
-
-    def rivals_rule(i: int, t: int) -> Expression:
-        return total((rival_sales[i, t], led[i, t]), (-1, o.rival_sales[i, t])) == 0
-
-    def revenue_rule(s: int) -> Expression:
-        return total((price, o.sales[..., s]), (extra_revenue[..., s], weight), (-1, o.revenue[s])) == 0
-
-    def price_rule(*cell: int) -> Expression:
-        return total((options[cell], weight[cell]), (-1, o.own_prices[cell])) == 0
-
-    def leader_rule(i: int, n: int, t: int) -> Expression:
-        g = n + (n >= leader[i, t])
-        return total((options[i, g, t], weight[i, g, t]), (-options[i, leader[i, t], t], led[i, t])) >= 0
+    changes = by_scenario(extra_revenue, weight[..., None])
+    pulled = pull_on_others, led[:, None]
+    lowest = -np.take_along_axis(options, leader[:, None, :, None], axis=1), led[:, None]
+    follows = np.arange(options.shape[1])[:, None] != leader[:, None]
 
     # The first four match `given_prices` row for row, so that its basis can be carried over.
-    add_constraints(block, "reach", o.reach.shape, reach_rule)
-    add_constraints(block, "rivals", (products, periods), rivals_rule)
-    add_constraints(block, "revenue", o.revenue.shape, revenue_rule)
-    add_constraints(block, "price", o.own_prices.shape, price_rule)
-    add_constraints(block, "blend", options.shape[:3], lambda *cell: total((1, weight[cell])) == 1)
-    add_constraints(block, "leader_is_cheapest", (products, options.shape[1] - 1, periods), leader_rule)
+    add_rows(block, "reach", o.reach.shape, (reach, weight), pulled, (-1, o.reach), equal_to=0)
+    add_rows(block, "rivals", leader.shape, (answer.total_sales, led), (-1, o.rival_sales), equal_to=0)
+    add_rows(block, "revenue", o.revenue.shape, *_revenue_at(o, price), changes, equal_to=0)
+    add_rows(block, "price", o.own_prices.shape, (options, weight), (-1, o.own_prices), equal_to=0)
+    add_rows(block, "blend", options.shape[:3], (1, weight), equal_to=1)
+    add_rows(block, "leader_is_cheapest", follows, (options, weight), lowest, at_least=0)
     return block, weight
+
+
+def _revenue_at(o: Operations, price: Floats) -> tuple[Product, Product]:
+    return by_scenario(price[..., None], o.sales), (-1, o.revenue)
 
 
 def _expected_sales(

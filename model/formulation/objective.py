@@ -4,7 +4,16 @@ import numpy as np
 from pyomo.core import Objective, maximize
 
 from model.case.settings import RiskMeasure
-from model.formulation.components import Expression, Terms, add_constraints, add_variables, total
+from model.formulation.components import (
+    Expression,
+    Product,
+    Terms,
+    add_constraints,
+    add_rows,
+    add_variables,
+    by_scenario,
+    total,
+)
 from model.formulation.operations import Operations
 
 
@@ -12,7 +21,7 @@ def add_objective(o: Operations) -> Terms:
     """Maximise mean − risk_weight·risk − the expected penalties. Returns the profit variables [s]."""
     inputs = o.inputs
     profit = add_variables(o.model, "profit", o.revenue.shape, lower=-np.inf)
-    add_constraints(o.model, "accounts", profit.shape, lambda s: profit[s] - o.revenue[s] + _cost(o, s) == 0)
+    add_rows(o.model, "accounts", profit.shape, (1, profit), (-1, o.revenue), *_costs(o), equal_to=0)
 
     objective = total((inputs.probability, profit), (-inputs.penalty * inputs.probability, o.oversupply))
     dip_cost = np.where(np.isfinite(inputs.shortfall_cost), inputs.shortfall_cost, 0)
@@ -24,20 +33,21 @@ def add_objective(o: Operations) -> Terms:
     return profit
 
 
-def _cost(o: Operations, s: int) -> Expression:
+def _costs(o: Operations) -> list[Product]:
     inputs = o.inputs
-    return total(
-        (inputs.unit_cost[..., s], o.make[..., s]),
-        (inputs.setup_cost, o.setup),
-        (inputs.hire_cost, o.hired),
-        (inputs.fire_cost, o.fired),
-        (inputs.holding_cost[..., s], o.stock[..., s]),
-        (inputs.wage[..., s], o.workers),
-        (inputs.overtime_cost, o.overtime[..., s]),
-        (inputs.backlog_cost, o.backlog[..., s]),
-        (inputs.bought_cost + inputs.purchase_price[..., s], o.bought[..., s]),
-        (inputs.shipping_cost, o.shipped[..., s]),
+    products = (
+        (inputs.unit_cost, o.make),
+        (inputs.setup_cost[..., None], o.setup[..., None]),
+        (inputs.hire_cost[..., None], o.hired[..., None]),
+        (inputs.fire_cost[..., None], o.fired[..., None]),
+        (inputs.holding_cost, o.stock),
+        (inputs.wage, o.workers[..., None]),
+        (inputs.overtime_cost[..., None], o.overtime),
+        (inputs.backlog_cost[..., None], o.backlog),
+        (inputs.bought_cost[..., None] + inputs.purchase_price, o.bought),
+        (inputs.shipping_cost[..., None], o.shipped),
     )
+    return [by_scenario(*product) for product in products]
 
 
 def _deviation_risk(o: Operations, profit: Terms) -> Expression:

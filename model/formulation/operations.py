@@ -6,15 +6,24 @@ Numbers in brackets are the paper's equations. A pricing block completes the mod
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 from pyomo.core import ConcreteModel
 
-from model.arrays import Flags, Floats, Ints, any_along
+from model.arrays import Flags, Floats, any_along
 from model.case.inputs import Inputs
 from model.formulation.ceilings import Ceilings, leaves_unsold
-from model.formulation.components import Expression, Terms, add_constraints, add_variables, exists, total
+from model.formulation.components import (
+    Expression,
+    Terms,
+    add_constraints,
+    add_rows,
+    add_variables,
+    exists,
+    previous,
+    summed_over,
+    total,
+)
 from model.formulation.limit_rows import add_limit
 from model.plan.limits import LIMITS
 
@@ -148,78 +157,53 @@ def _each_scenario(o: Operations, marked: Flags) -> Flags:
     return np.broadcast_to(marked[..., None], (*marked.shape, o.inputs.sizes[-1]))
 
 
-def _previous(terms: Terms, i: int, j: int, t: int, s: int) -> Any:
-    return terms[i, j, t - 1, s] if t else None
+def _at_first(amounts: Floats, periods: int) -> Floats:
+    """The amounts in the first period, and 0 in the rest."""
+    return amounts[..., None] * (np.arange(periods) == 0)
 
 
 def _price_rules(o: Operations) -> None:
     """(1 − max_cut)·previous ≤ price ≤ (1 + max_rise)·previous. The first period's rule is in the price range."""
     rules, price = o.inputs.price_rules, o.own_prices
 
-    def cells(marked: Flags) -> Flags:
-        return np.broadcast_to((marked & (np.arange(marked.shape[1]) > 0))[:, None], price.shape)
+    def add(name: str, marked: Flags, ratio: Floats, **limit: float) -> None:
+        cells = np.broadcast_to((marked & (np.arange(marked.shape[1]) > 0))[:, None], price.shape)
+        add_rows(o.model, name, cells, (1, price), (-ratio[:, None], previous(price)), **limit)
 
-    def beyond(ratio: Floats, i: int, g: int, t: int) -> Expression:
-        return total((1, price[i, g, t]), (-ratio[i, t], price[i, g, t - 1]))
-
-    add_constraints(o.model, "price_held", cells(rules.holds), lambda *cell: beyond(rules.most, *cell) == 0)
-    is_capped, is_floored = np.isfinite(rules.most) & ~rules.holds, (rules.least > 0) & ~rules.holds
-    add_constraints(o.model, "price_rise", cells(is_capped), lambda *cell: beyond(rules.most, *cell) <= 0)
-    add_constraints(o.model, "price_cut", cells(is_floored), lambda *cell: beyond(rules.least, *cell) >= 0)
+    add("price_held", rules.holds, rules.most, equal_to=0)
+    add("price_rise", np.isfinite(rules.most) & ~rules.holds, rules.most, at_most=0)
+    add("price_cut", (rules.least > 0) & ~rules.holds, rules.least, at_least=0)
 
 
 def _demand_curve(o: Operations) -> None:
     """sold ≤ factor·reach [20], where a seller for the whole company sells Σ_j sales."""
-
-    def rule(i: int, j: int, t: int, s: int) -> Expression:
-        return total((1, o.sold[i, j, t, s]), (-o.inputs.demand_factor[i, t, s], o.reach[i, j, t])) <= 0
-
-    def pooling_rule(i: int, j: int, t: int, s: int) -> Expression:
-        return total((1, o.sales[i, :, t, s]), (-1, o.sold[i, j, t, s])) == 0
-
-    add_constraints(o.model, "demand_curve", exists(o.sold), rule)
-    add_constraints(o.model, "pooled_sales", exists(o.sold) & o.inputs.pools_demand, pooling_rule)
+    sells, reach = exists(o.sold), (-o.inputs.demand_factor[:, None], o.reach[..., None])
+    add_rows(o.model, "demand_curve", sells, (1, o.sold), reach, at_most=0)
+    all_plants = 1, summed_over(o.sales, 1)[:, None]
+    add_rows(o.model, "pooled_sales", sells & o.inputs.pools_demand, all_plants, (-1, o.sold), equal_to=0)
 
 
 def _market_size(o: Operations) -> None:
     """Σ_j sales + Y − oversupply ≤ demand [17]."""
-
-    def rule(i: int, t: int, s: int) -> Expression:
-        supply = total((1, o.sales[i, :, t, s]), (1, o.rival_sales[i, t]), (-1, o.oversupply[i, t, s]))
-        return supply <= o.inputs.demand.item(i, t, s)
-
-    add_constraints(o.model, "market_size", exists(o.oversupply), rule)
+    supply = (1, summed_over(o.sales, 1)), (1, o.rival_sales[..., None]), (-1, o.oversupply)
+    add_rows(o.model, "market_size", exists(o.oversupply), *supply, at_most=o.inputs.demand)
 
 
 def _stock_balance(o: Operations) -> None:
     """stock − backlog = previous (stock − backlog) + Σ_k make + bought + received − sent − sales [16]."""
-    initial_stock = o.inputs.initial_stock
-
-    def rule(i: int, j: int, t: int, s: int) -> Expression:
-        cell = i, j, t, s
-        change = total(
-            (1, o.stock[cell]),
-            (-1, o.backlog[cell]),
-            (-1, _previous(o.stock, *cell)),
-            (1, _previous(o.backlog, *cell)),
-            (-1, o.make[i, j, :, t, s]),
-            (-1, o.bought[cell]),
-            (-1, o.received[cell]),
-            (1, o.sent[cell]),
-            (1, o.sales[cell]),
-        )
-        return change == (0 if t else initial_stock.item(i, j))
-
-    add_constraints(o.model, "stock_balance", o.stock.shape, rule)
+    add_rows(
+        o.model,
+        "stock_balance",
+        o.stock.shape,
+        *((1, terms) for terms in (o.stock, previous(o.backlog), o.sent, o.sales)),
+        *((-1, terms) for terms in (o.backlog, previous(o.stock), summed_over(o.make, 2), o.bought, o.received)),
+        equal_to=_at_first(o.inputs.initial_stock, o.inputs.sizes[3])[..., None],
+    )
 
 
 def _receipts(o: Operations) -> None:
     """received = Σ shipped in."""
-
-    def rule(i: int, j: int, t: int, s: int) -> Expression:
-        return total((1, o.received[i, j, t, s]), (-1, o.shipped[i, :, j, t, s])) == 0
-
-    add_constraints(o.model, "receipts", exists(o.received), rule)
+    add_rows(o.model, "receipts", exists(o.received), (1, o.received), (-1, summed_over(o.shipped, 1)), equal_to=0)
 
 
 def _withdrawals(o: Operations) -> None:
@@ -236,41 +220,29 @@ def _withdrawals(o: Operations) -> None:
 
 def _only_sales_are_owed(o: Operations) -> None:
     """backlog ≤ previous backlog + sales."""
-
-    def rule(i: int, j: int, t: int, s: int) -> Expression:
-        cell = i, j, t, s
-        unsold = total((1, o.backlog[cell]), (-1, _previous(o.backlog, *cell)), (-1, o.sales[cell]))
-        return unsold <= (0 if t else o.inputs.initial_owed.item(i, j))
-
-    add_constraints(o.model, "only_sales_are_owed", exists(o.backlog), rule)
+    unsold = (1, o.backlog), (-1, previous(o.backlog)), (-1, o.sales)
+    owed = _at_first(o.inputs.initial_owed, o.inputs.sizes[3])[..., None]
+    add_rows(o.model, "only_sales_are_owed", exists(o.backlog), *unsold, at_most=owed)
 
 
 def _setup_needed(o: Operations) -> None:
     """Σ_k make ≤ ceiling·setup [29]."""
-
-    def rule(i: int, j: int, t: int, s: int) -> Expression:
-        return total((1, o.make[i, j, :, t, s]), (-o.ceilings.make.item(i, j, t, s), o.setup[i, j, t])) <= 0
-
-    add_constraints(o.model, "setup_needed", has_setup_choice(o.inputs)[..., None] & np.isfinite(o.ceilings.make), rule)
+    cells = has_setup_choice(o.inputs)[..., None] & np.isfinite(o.ceilings.make)
+    most = -o.ceilings.make, o.setup[..., None]
+    add_rows(o.model, "setup_needed", cells, (1, summed_over(o.make, 2)), most, at_most=0)
 
 
 def _smallest_batch(o: Operations) -> None:
     """Σ_k make ≥ min_batch·setup."""
-
-    def rule(i: int, j: int, t: int, s: int) -> Expression:
-        return total((1, o.make[i, j, :, t, s]), (-o.inputs.min_batch[i, j, t], o.setup[i, j, t])) >= 0
-
-    add_constraints(o.model, "smallest_batch", _each_scenario(o, o.inputs.min_batch > 0), rule)
+    cells, least = _each_scenario(o, o.inputs.min_batch > 0), (-o.inputs.min_batch[..., None], o.setup[..., None])
+    add_rows(o.model, "smallest_batch", cells, (1, summed_over(o.make, 2)), least, at_least=0)
 
 
 def _workforce_balance(o: Operations) -> None:
     """workers = previous workers + hired − fired [26, 33, 34]."""
-
-    def rule(j: int, k: int, t: int) -> Expression:
-        previous = o.workers[j, k, t - 1] if t else o.inputs.initial_workers.item(j, k)
-        return o.workers[j, k, t] == previous + o.hired[j, k, t] - o.fired[j, k, t]
-
-    add_constraints(o.model, "workforce_balance", o.workers.shape, rule)
+    change = (1, o.workers), (-1, previous(o.workers)), (-1, o.hired), (1, o.fired)
+    initial = _at_first(o.inputs.initial_workers, o.inputs.sizes[3])
+    add_rows(o.model, "workforce_balance", o.workers.shape, *change, equal_to=initial)
 
 
 def _overtime_limit(o: Operations) -> None:
@@ -278,11 +250,8 @@ def _overtime_limit(o: Operations) -> None:
     limit = o.inputs.overtime_limit[..., None]
     smallest_crew = 1 if o.inputs.settings.whole_workers else _SMALLEST_PART_WORKER
     per_worker = np.where(np.isinf(limit), o.ceilings.hours / smallest_crew, limit)
-
-    def rule(j: int, k: int, t: int, s: int) -> Expression:
-        return total((1, o.overtime[j, k, t, s]), (-per_worker[j, k, t, s], o.workers[j, k, t])) <= 0
-
-    add_constraints(o.model, "overtime_limit", exists(o.overtime) & np.isfinite(per_worker), rule)
+    cells = exists(o.overtime) & np.isfinite(per_worker)
+    add_rows(o.model, "overtime_limit", cells, (1, o.overtime), (-per_worker, o.workers[..., None]), at_most=0)
 
 
 def _firm_periods(o: Operations) -> None:
@@ -290,21 +259,12 @@ def _firm_periods(o: Operations) -> None:
     if not o.inputs.shares_decisions:
         return
     periods, scenarios = o.inputs.sizes[3:]
-    firm = int(min(o.inputs.settings.firm_periods, periods))
-    for name, lead_time in {
-        "make": firm,
-        "bought": firm,
-        "shipped": firm,
-        "overtime": firm,
-        "sales": 0,
-        "backlog": 0,
-    }.items():
-        terms, first = o.terms(name), o.inputs.first_alike[np.maximum(np.arange(periods) + 1 - lead_time, 0)]
-
-        def rule(*cell: int, terms: Terms = terms, first: Ints = first) -> Expression:
-            return total((1, terms[cell]), (-1, terms[*cell[:-1], first[cell[-2:]]])) == 0
-
-        add_constraints(o.model, f"firm_{name}", exists(terms) & (first != np.arange(scenarios)), rule)
+    firm, period = int(min(o.inputs.settings.firm_periods, periods)), np.arange(periods)
+    lead_times = {"make": firm, "bought": firm, "shipped": firm, "overtime": firm, "sales": 0, "backlog": 0}
+    for name, lead_time in lead_times.items():
+        terms, first = o.terms(name), o.inputs.first_alike[np.maximum(period + 1 - lead_time, 0)]
+        cells = exists(terms) & (first != np.arange(scenarios))
+        add_rows(o.model, f"firm_{name}", cells, (1, terms), (-1, terms[..., period[:, None], first]), equal_to=0)
 
 
 _FAMILIES = (

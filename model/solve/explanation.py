@@ -114,7 +114,7 @@ class _Limits:
             return take(self._point.values, model.columns[name])
 
         for limit in (limit for limit in LIMITS.values() if limit.label):
-            rows = model.rows(limit.name, inputs.shape(limit.row_keys))
+            rows = model.rows(limit.name)
             size = limit.available(inputs, levels).max(axis=-1)
             sizes = size[(size > 0) & np.isfinite(size)]
             typical = float(np.median(sizes)) if sizes.size else 1

@@ -59,7 +59,7 @@ class PlanModel:
         names = (*_FLOWS, "price", "setup", "workers", "dip", "received", "sent", "oversupply")
         self.columns = {name: self.program.columns(getattr(self.operations, name)) for name in names}
         self.columns["profit"] = self.program.columns(profit)
-        self._setup_rows = self.rows("setup_needed", self.operations.sales.shape)
+        self._setup_rows = self.rows("setup_needed")
         self._tie_breaks = self._tie_breaking_gain()
         self._last_basis: Basis | None = None
 
@@ -68,9 +68,9 @@ class PlanModel:
         """Whether an LP takes so long that the search must ration them."""
         return len(self.program.gain) > _LARGE_COLUMNS
 
-    def rows(self, family: str, shape: tuple[int, ...]) -> Ints:
+    def rows(self, family: str) -> Ints:
         """The row of each cell of a family of constraints, or `ABSENT`."""
-        return self.program.rows(self.operations.model.component(family), shape)
+        return self.program.rows(self.operations.model.component(family))
 
     def with_part_workers(self) -> Self:
         """The same model, except that head counts need not be whole. Its points are not plans."""

@@ -5,14 +5,31 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
-from pyomo.core import Block, Constraint, Var
-from pyomo.repn.plugins.standard_form import LinearStandardFormCompiler, StandardFormFormat
+from pyomo.core import Block, Constraint, Objective, Var
 from scipy import sparse
 
 from model.arrays import Flags, Floats, Ints
-from model.formulation.components import Terms
+from model.formulation.components import Rows, Terms, as_terms, identities, linear_parts
 
 ABSENT = -1
+
+
+class Columns:
+    """Call it with variables to get the column of each, or `ABSENT` where there is none."""
+
+    def __init__(self, ids: Ints) -> None:
+        self.ids, self._by_id = ids, np.argsort(ids, kind="stable")
+        self._sorted = ids[self._by_id]
+
+    def with_more(self, variables: Terms) -> Self:
+        return type(self)(np.concatenate([self.ids, identities(variables)]))
+
+    def __call__(self, terms: Terms) -> Ints:
+        ids = identities(terms)
+        found = self._by_id[np.searchsorted(self._sorted, ids) % len(self.ids)]
+        if ((self.ids[found] != ids) & (ids != id(None))).any():
+            raise KeyError("A variable belongs to no block of this program.")
+        return np.where(ids == id(None), ABSENT, found)
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,15 +43,15 @@ class Program:
     matrix: sparse.csr_array
     row_lower: Floats
     row_upper: Floats
-    column_of: Mapping[int, int]
-    row_of: Mapping[int, int]
-    """Both are keyed by the id of the Pyomo object, which `blocks` keeps alive."""
+    columns: Columns
+    first_row: Mapping[int, int]
+    """By the id of each family. `blocks` keeps the Pyomo objects, and so their ids, alive."""
     blocks: tuple[Block, ...]
 
     @classmethod
     def of(cls, model: Block) -> Self:
-        nothing, no_flags = np.empty(0), np.empty(0, dtype=bool)
-        empty = cls(nothing, nothing, nothing, no_flags, sparse.csr_array((0, 0)), nothing, nothing, {}, {}, ())
+        nothing, no_flags, no_columns = np.empty(0), np.empty(0, dtype=bool), Columns(np.empty(0, dtype=np.intp))
+        empty = cls(nothing, nothing, nothing, no_flags, sparse.csr_array((0, 0)), nothing, nothing, no_columns, {}, ())
         return empty.extended(model)
 
     def extended(self, block: Block) -> Self:
@@ -42,28 +59,20 @@ class Program:
 
         Columns and rows keep the order of their declaration, so blocks of one shape can share a simplex basis.
         """
-        variables = list(block.component_data_objects(Var))
-        constraints = list(block.component_data_objects(Constraint))
-        width, height = len(self.gain) + len(variables), len(self.row_lower)
-        column_of = {**self.column_of, **{id(variable): n for n, variable in enumerate(variables, len(self.gain))}}
-        row_of = {id(constraint): n for n, constraint in enumerate(constraints)}
+        variables = [variable for family in block.component_objects(Var) for variable in family.values()]
+        families: list[Rows] = list(block.component_objects(Constraint))
+        columns = self.columns.with_more(as_terms(variables))
 
-        form = LinearStandardFormCompiler().write(block, format=StandardFormFormat.MIXED_STANDARD_FORM, set_sense=None)
-        columns = np.array([column_of[id(variable)] for variable in form.columns], dtype=np.intp)
-        rows = np.array([row_of[id(row.constraint)] for row in form.rows], dtype=np.intp)
-        side = np.array([row.bound_type for row in form.rows], dtype=int)
-        row_lower, row_upper = np.full(len(constraints), -np.inf), np.full(len(constraints), np.inf)
-        row_lower[rows[side <= 0]] = np.asarray(form.rhs)[side <= 0]
-        row_upper[rows[side >= 0]] = np.asarray(form.rhs)[side >= 0]
+        def widened(matrix: sparse.csr_array, indices: Ints) -> sparse.csr_array:
+            return sparse.csr_array((matrix.data, indices, matrix.indptr), (matrix.shape[0], len(columns.ids)))
 
-        # The compiler writes a two-sided constraint twice.
-        rows, first = np.unique(rows, return_index=True)
-        entries = form.A.tocsr()[first].tocoo()
-        added = sparse.csr_array((entries.data, (rows[entries.row], columns[entries.col])), (len(constraints), width))
-        widened = sparse.csr_array((self.matrix.data, self.matrix.indices, self.matrix.indptr), (height, width))
+        parts = [widened(self.matrix, self.matrix.indices)]  # type: ignore[arg-type]
+        parts += [widened(family.matrix, columns(family.variables)[family.matrix.indices]) for family in families]
+        ends = np.cumsum([part.shape[0] for part in parts]).tolist()
         gain = np.concatenate([self.gain, np.zeros(len(variables))])
-        for objective, coefficients in zip(form.objectives, form.c.toarray(), strict=True):
-            gain[columns] -= int(objective.sense) * coefficients
+        for objective in block.component_data_objects(Objective):
+            _, coefficients, terms = linear_parts(objective.expr)
+            gain[columns(as_terms(terms))] -= int(objective.sense) * np.array(coefficients)
 
         bounds = np.array([variable.bounds for variable in variables], dtype=float).reshape(-1, 2)
         return type(self)(
@@ -71,25 +80,22 @@ class Program:
             np.concatenate([self.lower, np.where(np.isnan(bounds[:, 0]), -np.inf, bounds[:, 0])]),
             np.concatenate([self.upper, np.where(np.isnan(bounds[:, 1]), np.inf, bounds[:, 1])]),
             np.concatenate([self.integer, np.array([v.is_integer() for v in variables], dtype=bool)]),
-            sparse.csr_array(sparse.vstack([widened, added], format="csr")),
-            np.concatenate([self.row_lower, row_lower]),
-            np.concatenate([self.row_upper, row_upper]),
-            column_of,
-            {**self.row_of, **{key: height + n for key, n in row_of.items()}},
+            sparse.csr_array(sparse.vstack(parts, format="csr")),
+            np.concatenate([self.row_lower, *(family.least for family in families)]),
+            np.concatenate([self.row_upper, *(family.most for family in families)]),
+            columns,
+            {**self.first_row, **dict(zip(map(id, families), ends, strict=False))},
             (*self.blocks, block),
         )
 
-    def columns(self, terms: Terms) -> Ints:
-        """The column of each variable, or `ABSENT`."""
-        found = [ABSENT if term is None else self.column_of[id(term)] for term in terms.flat]
-        return np.array(found, dtype=np.intp).reshape(terms.shape)
-
-    def rows(self, constraint: Constraint, shape: tuple[int, ...]) -> Ints:
-        """The row of each cell of an indexed constraint, or `ABSENT`."""
-        found = np.full(shape, ABSENT, dtype=np.intp)
-        for index, row in constraint.items():
-            found[index] = self.row_of[id(row)]
+    def rows(self, family: Rows) -> Ints:
+        """The row of each cell, or `ABSENT`."""
+        found = np.full(family.marked.shape, ABSENT, dtype=np.intp)
+        found[family.marked] = self.all_rows(family)
         return found
+
+    def all_rows(self, family: Rows) -> Ints:
+        return self.first_row[id(family)] + np.arange(len(family.least))
 
     def within(self, columns: Ints, lower: Floats | float, upper: Floats | float) -> Self:
         """A copy with other bounds on these columns."""

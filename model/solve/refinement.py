@@ -35,7 +35,7 @@ class Refinement:
         self._program = model.program.extended(cover)
         if not inputs.settings.whole_workers:
             # Any part of a worker may do unlimited overtime, however small, so only the model without the row is safe.
-            rows = self._program.rows(operations.model.overtime_limit, operations.overtime.shape)
+            rows = self._program.rows(operations.model.overtime_limit)
             self._program = self._program.with_row_upper(rows[np.isinf(inputs.overtime_limit)], np.inf)
 
     @property

@@ -43,6 +43,7 @@ _AXES |= {name: axes for axes, names in _COMPONENTS.items() for name in names.sp
 
 def save_milp(case: Case, path: Path) -> None:
     """Write .lp or .mps, as `path` ends. Raises `InputError` or `WriteError`."""
+    from pyomo.core import Constraint
     from pyomo.repn.plugins.lp_writer import LPWriter
     from pyomo.repn.plugins.mps import ProblemWriter_mps
 
@@ -52,11 +53,13 @@ def save_milp(case: Case, path: Path) -> None:
     writer, comment = formats[path.suffix.lower()]
     model = build_published(checked_inputs(case)).operations.model
     model.name = "firstmove_published"
+    for rows in model.component_objects(Constraint):
+        rows.spell_out()
     names = {dimension: plain_names(dimension, case.names[dimension]) for dimension in Dimension}
 
     def label(item: Any) -> str:
-        component, index = item.parent_component().local_name, item.index()
-        positions = index if isinstance(index, tuple) else (index,)
+        family = item.parent_component()
+        component, positions = family.local_name, family.cells[item.index()].tolist() if family.is_indexed() else []
         if component not in _AXES:
             return f"{component}({','.join(map(str, positions))})"
         parts = [names[key][at] for key, at in zip(keys_of(_AXES[component]), positions, strict=False)]

@@ -5,7 +5,7 @@ from pyomo.core import ConcreteModel
 
 from model.arrays import Floats, Ints
 from model.case.inputs import Inputs
-from model.formulation.components import add_variables
+from model.formulation.components import add_variables, as_terms
 from model.formulation.published.milp import Published
 from model.formulation.published.rivals import ROW_NAMES, add_rivals
 from model.solve.clock import Clock
@@ -58,7 +58,7 @@ def _switches_at(inputs: Inputs, price: Floats, clock: Clock) -> Floats | None:
     # With the binaries relaxed, what is left of the KKT conditions still admits every optimum and only feasible points.
     if (optimum := Simplex(program.maximising(program.columns(rivals.booked), 1)).solve(clock)) is None:
         return None
-    rows = [program.row_of[id(row)] for name in ROW_NAMES.values() for row in model.component(name).values()]
+    rows = np.concatenate([program.all_rows(model.component(name)) for name in ROW_NAMES.values()])
     activity = (program.matrix @ optimum.values)[rows]
     is_tight = np.minimum(activity - program.row_lower[rows], program.row_upper[rows] - activity) <= _ZERO
     multipliers = columns_named(program, "u")
@@ -72,4 +72,4 @@ def columns_named(program: Program, name: str) -> Ints:
     names = [f"{name}{number}" for number in ROW_NAMES] if name in ("u", "z") else [name]
     components = (program.blocks[0].component(each) for each in names)
     variables = (variable for component in components if component is not None for variable in component.values())
-    return np.array([program.column_of[id(variable)] for variable in variables], dtype=np.intp)
+    return program.columns(as_terms(variables))

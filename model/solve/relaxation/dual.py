@@ -59,9 +59,9 @@ class Dual:
         """1 or 0 where the set-up is decided, else NaN. Deciding any more of them makes `bound` no bound."""
         self.setup[~self.ceilings.make.any(axis=3)] = 0
         self.calibration = Calibration(inputs, self.ceilings, self.routes, self.rows)
-        self._labour = self.rows.positions(model.rows(CREWS.name, inputs.shape(CREWS.row_keys)))
+        self._labour = self.rows.positions(model.rows(CREWS.name))
         self._receipts, self._withdrawals = (
-            self.rows.positions(model.rows(family, self.ceilings.sales.shape)) for family in ("receipts", "withdrawals")
+            self.rows.positions(model.rows(family)) for family in ("receipts", "withdrawals")
         )
         self._shipped = model.columns["shipped"]
 

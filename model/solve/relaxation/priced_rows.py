@@ -41,8 +41,8 @@ class PricedRows:
         is_known = by_hand.copy()
         is_known[self.others] = True
 
-        size = abs(program.matrix)
-        kept = np.concatenate([_all_rows(model, family) for family in _KEPT_BY_HAND])
+        size, families = abs(program.matrix), model.operations.model.component
+        kept = np.concatenate([program.all_rows(families(name)) for name in _KEPT_BY_HAND])
         if (size[kept] @ ~by_hand).any():
             raise NotImplementedError("A new way into or out of a store must pass through `received` or `sent`.")
         is_priced = size @ ~is_known == 0
@@ -66,7 +66,7 @@ class PricedRows:
         self._position = np.full(len(program.row_lower) + 1, ABSENT)
         self._position[rows] = np.arange(len(rows))
         # Each row of the accounts reads profit − revenue + costs = 0.
-        accounts = program.matrix[_all_rows(model, "accounts")].toarray()
+        accounts = program.matrix[model.rows("accounts")].toarray()
         self._spending = np.pad(accounts * is_known, ((0, 0), (0, 1)))
         self._penalty = np.append(-program.gain * is_known, 0)
 
@@ -105,11 +105,6 @@ class PricedRows:
         return vector
 
 
-def _all_rows(model: PlanModel, family: str) -> Ints:
-    rows = model.operations.model.component(family).values()
-    return np.array([model.program.row_of[id(row)] for row in rows], dtype=np.intp)
-
-
 def _product_and_scenario(model: PlanModel, columns: Ints) -> tuple[Ints, Ints]:
     """Of each column, going by its schedule. The first of each stands in where there is none."""
     found = np.zeros((2, len(model.program.gain) + 1), dtype=np.intp)
@@ -128,8 +123,8 @@ def _idle_rows(model: PlanModel) -> Ints:
     is_left_to_fees = is_tracked & (ceilings.make >= useful_output(inputs, ceilings.sales))
     rows = np.concatenate(
         [
-            model.rows("setup_needed", ceilings.make.shape)[is_left_to_fees],
-            model.rows("only_sales_are_owed", ceilings.make.shape)[ceilings.borrowed == 0],
+            model.rows("setup_needed")[is_left_to_fees],
+            model.rows("only_sales_are_owed")[ceilings.borrowed == 0],
         ]
     )
     return rows[rows != ABSENT]
