@@ -10,7 +10,7 @@ from model.case.recipes import inputs_first
 from model.formulation.ceilings import Ceilings
 from model.solve.relaxation.multipliers import Range
 from model.solve.relaxation.priced_rows import PricedRows
-from model.solve.relaxation.supply import OUT_OF_REACH, Routes
+from model.solve.relaxation.routes import OUT_OF_REACH, Routes
 
 EXACT = 1e-11
 """The heat at which nothing is smoothed."""
@@ -104,7 +104,7 @@ class Calibration:
         most_rent = np.divide(_MOST_RENT * size, square, out=np.full(size.shape, np.inf), where=square > 0)
         most_rent[curvature == 0] = 0
 
-        pays_fee = (is_open[:, :, routes.origin] & ~routes.is_closed)[:, :, : routes.charged, :, None]
+        pays_fee = (routes.at_origin(is_open) & routes.is_open)[..., None]
         risk_weight = inputs.settings.risk_weight
         at_stake = (self._worth**2 * per_unit).sum(axis=(0, 1, 2))
         return {
@@ -113,7 +113,7 @@ class Calibration:
                 np.where(rows.may_be_positive, most_rent, 0), curvature, np.where(rows.may_be_negative, -most_rent, 0)
             ),
             "head_count": Range(inputs.hire_cost, 4 * temperatures.crew_give, -inputs.fire_cost),
-            "setup_fee": Range(np.where(pays_fee, np.inf, 0), 1 / temperatures.sale[:, :, None]),
+            "setup_fee": Range(np.where(pays_fee, np.inf, 0), 1 / temperatures.sale),
             "initial_stock": Range(np.where(inputs.initial_stock[..., None] > 0, _MOST_RENT, 0), per_unit.mean(axis=2)),
         }
 

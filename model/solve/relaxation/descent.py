@@ -1,7 +1,6 @@
 """Minimises the smoothed relaxation in rounds, cooling it and renewing each market's list of prices as it goes."""
 
 import numpy as np
-from scipy.optimize import Bounds, minimize
 
 from model.arrays import Flags, Floats, any_along
 from model.solve.clock import Clock
@@ -9,24 +8,20 @@ from model.solve.plan_model import PlanModel
 from model.solve.relaxation.commitments import low_enough
 from model.solve.relaxation.dual import Dual
 from model.solve.relaxation.markets import Markets
+from model.solve.relaxation.minimiser import minimise
 from model.solve.relaxation.multipliers import Packing
 
 _FIRST_HEAT, _COOLING, _LAST_HEAT = 0.02, 0.55, 3e-5
 # A heat is repeated while the value still falls by more than this share of what the smoothing blurs.
 _MOST_REPEATS, _LEVELLED = 5, 0.3
 _LISTED_PRICES = 6
-_BOXES_PER_MARKET, _MOST_BOXES = 600, 60_000
-# Routes that pay towards a set-up: as many as fit this many cells, but enough for the usual gap between set-ups.
-_ROUTE_CELLS, _FEWEST_ROUTES = 10_000, 4
+_SINGLE_PRECISION_HEAT = 1e-4
 
 
 class Descent:
     def __init__(self, model: PlanModel) -> None:
-        products, plants, _, periods, scenarios = model.inputs.sizes
-        routes = max(_ROUTE_CELLS // (products * plants * periods * scenarios), _FEWEST_ROUTES)
-        self._dual, self._model, self._response = Dual(model, routes), model, model.response
+        self._dual, self._model, self._response = Dual(model), model, model.response
         self._inputs = inputs = self._dual.market_inputs
-        self._most_boxes = min(_BOXES_PER_MARKET * products * periods, _MOST_BOXES)
         self._random = np.random.default_rng(0)
         self.heat = _FIRST_HEAT
 
@@ -37,6 +32,7 @@ class Descent:
         self._crew_centre = np.clip(inputs.initial_workers[..., None], self._dual.crews.fewest, self._dual.crews.most)
         temperatures = self._dual.calibration.temperatures(self.heat)
         self._state = self._dual.smoothed(self._multipliers, self._markets(), temperatures, self._crew_centre)
+        self._mean_price = self._allowed(self._state.levels["price"][None])[0]
         self.bound = self._review()
         """The latest bound. After `dive` it is none, since set-ups have been fixed."""
 
@@ -62,7 +58,9 @@ class Descent:
         """Descend at this heat until that gains little, then lower it. Returns the bound."""
         stake = float(self._dual.calibration.temperatures(self.heat).price.sum())
         for _ in range(_MOST_REPEATS):
-            if self._descend(steps, clock) < _LEVELLED * stake:
+            fall = self._descend(steps, clock)
+            self.bound = self._review()
+            if fall < _LEVELLED * stake:
                 break
         self.heat = max(self.heat * _COOLING, _LAST_HEAT)
         return self.bound
@@ -81,11 +79,11 @@ class Descent:
             is_off = _first(self.setup, is_open, np.ceil(is_open.sum(axis=(1, 2)) / rounds_left))
             decided[is_off & ((self.setup < 0.3) | (rounds_left == 1))] = 0
             self._descend(steps, clock)
+            self._relist(self._mean_price)
         return decided
 
     def _descend(self, steps: int, clock: Clock) -> float:
         """Returns how far the value fell in the second half of the steps."""
-        values: list[float] = []
         dual, markets = self._dual, self._markets()
         temperatures = dual.calibration.temperatures(self.heat)
         packing = Packing(self._multipliers, dual.calibration.ranges(self.heat, dual.setup))
@@ -93,30 +91,25 @@ class Descent:
         def value_and_slopes(vector: Floats) -> tuple[float, Floats]:
             clock.check()
             state = dual.smoothed(packing.unpack(vector), markets, temperatures, self._crew_centre)
-            values.append(state.value)
             return state.value, packing.pack_slopes(state.slopes)
 
-        vector, bounds = packing.pack(self._multipliers), Bounds(packing.lower, packing.upper)
-        if vector.size:
-            vector = minimize(
-                value_and_slopes,
-                vector,
-                jac=True,
-                method="L-BFGS-B",
-                bounds=bounds,
-                options={"maxfun": steps, "maxiter": steps, "ftol": 1e-13, "gtol": 0},
-            ).x
-        self._multipliers = packing.unpack(np.clip(vector, packing.lower, packing.upper))
+        vector, values = minimise(
+            value_and_slopes, packing.pack(self._multipliers), packing.lower, packing.upper, steps
+        )
+        self._multipliers = packing.unpack(vector)
         self._state = dual.smoothed(self._multipliers, markets, temperatures, self._crew_centre)
         self._crew_centre = self._state.levels["workers"]
-        self.bound = self._review()
+        self._mean_price = self._allowed(self._state.levels["price"][None])[0]
         return min(values[: steps // 2], default=self._state.value) - self._state.value
 
     def _review(self) -> float:
         """The bound at today's multipliers. The best prices that proving it turns up replace the least used."""
-        bound, best = self._dual.bound(self._multipliers, self._state.levels["make"], self.heat / 10, self._most_boxes)
+        bound, best = self._dual.bound(self._multipliers, self._state.levels["make"], self.heat / 10)
+        self._relist(best)
+        return bound
+
+    def _relist(self, best: Floats) -> None:
         choice = self._state.choice
-        self._mean_price = self._allowed(self._state.levels["price"][None])[0]
         if len(self._prices) > 1:
             direction = self._random.choice([-1, 1], best[:, :1].shape if self._inputs.has_common_price else best.shape)
             distance = (
@@ -125,11 +118,11 @@ class Descent:
             fresh = self._allowed(np.stack([best, best - direction * distance, best + direction * distance]))
             most_used = np.argsort(-choice, axis=0)[: -len(fresh), :, None]
             self._prices = np.concatenate([np.take_along_axis(self._prices, most_used, axis=0), fresh])
-        return bound
 
     def _markets(self) -> Markets:
         ends_at_room = self._dual.terms(self._multipliers).oversupply_never_pays(self._inputs)
-        return Markets(self._inputs, self._response, self._prices, ends_at_room)
+        precision = np.float32 if self.heat > _SINGLE_PRECISION_HEAT else float
+        return Markets(self._inputs, self._response, self._prices, ends_at_room, precision)
 
     def _allowed(self, prices: Floats) -> Floats:
         prices = np.clip(self._inputs.on_price_step(prices, np.round), *self._inputs.price_range)

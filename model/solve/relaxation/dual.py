@@ -15,11 +15,16 @@ from model.solve.relaxation.markets import Markets, SaleTerms, as_the_markets_se
 from model.solve.relaxation.multipliers import Multipliers
 from model.solve.relaxation.price_search import PriceSearch
 from model.solve.relaxation.priced_rows import ByName, PricedRows
+from model.solve.relaxation.regional_search import RegionalSearch
+from model.solve.relaxation.routes import OUT_OF_REACH, Routes
 from model.solve.relaxation.smoothing import soft_box, soft_plus
-from model.solve.relaxation.supply import OUT_OF_REACH, Routes, Supply
+from model.solve.relaxation.supply import Supply
 from model.solve.relaxation.weights import scenario_weights
 
 _COSTING_ROUNDS = 8
+_BOXES_PER_MARKET, _FEWEST_BOXES, _MOST_BOXES = 600, 60, 60_000
+# Boxes find the true best prices, but their number grows as a power of the prices in a market.
+_MOST_BOXED_PRICES = 2
 _LABOUR_DISCOUNTS = (0, 1e-5, 1e-4, 3e-4, 1e-3, 3e-3, 1e-2, 3e-2, 0.1)
 
 
@@ -47,14 +52,15 @@ class _Priced:
 
 
 class Dual:
-    def __init__(self, model: PlanModel, charged_routes: int) -> None:
+    def __init__(self, model: PlanModel) -> None:
         self.inputs = inputs = model.inputs
         self.ceilings = model.operations.ceilings
         self.market_inputs = as_the_markets_see(inputs, model.response, self.ceilings.sold)
         self.rows = PricedRows(model)
-        self.routes = Routes(inputs, self.ceilings, charged_routes if has_setup_choice(inputs).any() else 0)
+        self.routes = Routes(inputs, self.ceilings)
         self.crews = Crews(inputs, self.ceilings)
         self._search = PriceSearch(self.market_inputs, model.response)
+        self._regional_search = RegionalSearch(self.market_inputs, model.response)
         self.setup = np.where(has_setup_choice(inputs), np.nan, 1)
         """1 or 0 where the set-up is decided, else NaN. Deciding any more of them makes `bound` no bound."""
         self.setup[~self.ceilings.make.any(axis=3)] = 0
@@ -68,13 +74,13 @@ class Dual:
     def start(self) -> Multipliers:
         """Labour at its wage, inputs at their cost, and nothing else scarce."""
         inputs = self.inputs
-        products, plants, _, periods, scenarios = inputs.sizes
+        products, plants, _, _, scenarios = inputs.sizes
         hours = np.where(inputs.working_hours > 0, inputs.working_hours, np.inf)[..., None]
         y = Multipliers(
             leaning=np.full(scenarios, 0.5),
             rent=self._with_labour(np.zeros(len(self.rows.limit)), inputs.probability * inputs.wage / hours),
             head_count=np.zeros(inputs.hire_cost.shape),
-            setup_fee=np.zeros((products, plants, self.routes.charged, periods, scenarios)),
+            setup_fee=np.zeros((*self.routes.is_open.shape, scenarios)),
             initial_stock=np.zeros((products, plants, scenarios)),
         )
         return self._at_cost(y, may_rise=True)
@@ -85,7 +91,7 @@ class Dual:
     def smoothed(self, y: Multipliers, markets: Markets, heat: Temperatures, crew_centre: Floats) -> Evaluation:
         inputs, priced = self.inputs, self._priced(y, heat)
         trade = markets.trade(priced.terms, inputs.by_seller(heat.sale), heat.price)
-        drawn, served = (each.reshape(priced.supply.unit_cost.shape) for each in (trade.drawn, trade.served))
+        drawn, served = (self._by_plant(each) for each in (trade.drawn, trade.served))
         levels, initial_stock_used = priced.supply.levels(drawn)
         staffing = self.crews.smoothed(priced.costs, y.head_count, crew_centre, heat.crew_give, heat.hour)
         levels |= {
@@ -100,12 +106,12 @@ class Dual:
             leaning=scenario_weights(inputs, y.leaning)[1](trade.revenue - spent),
             rent=slack,
             head_count=-np.diff(staffing.workers, prepend=inputs.initial_workers[..., None]),
-            setup_fee=priced.setup[:, :, self.routes.origin[: self.routes.charged], None] - served[:, :, :-1],
+            setup_fee=self.routes.at_origin(priced.setup)[..., None] - served[:-1],
             initial_stock=inputs.initial_stock[..., None] - initial_stock_used,
         )
         return Evaluation(priced.value + trade.value + staffing.value, slopes, levels, trade.choice)
 
-    def bound(self, y: Multipliers, make: Floats, precision: float, most_boxes: int) -> tuple[float, Floats]:
+    def bound(self, y: Multipliers, make: Floats, precision: float) -> tuple[float, Floats]:
         """An upper limit on the objective of any plan, and each market's best prices at these multipliers.
 
         A crew that earns a little would hire without end, so each crew's hours are first discounted as far as that
@@ -122,9 +128,31 @@ class Dual:
         y = self._at_cost(replace(y, rent=self._with_labour(y.rent, labour * (1 - cuts))))
         priced = self._priced(y, self.calibration.temperatures(EXACT))
 
-        limits, price = self._search.run(priced.terms, self.calibration.temperatures(precision).price, most_boxes)
+        limits, price = self._market_limits(priced.terms, precision)
         bound = priced.value + float(limits.sum() + self.crews.best_value(priced.costs).sum())
         return bound if self.ceilings.are_proven else np.inf, price
+
+    def _market_limits(self, terms: SaleTerms, precision: float) -> tuple[Floats, Floats]:
+        inputs, tolerance = self.market_inputs, self.calibration.temperatures(precision).price
+        most_boxes = min(_BOXES_PER_MARKET * tolerance.size, max(_MOST_BOXES, _FEWEST_BOXES * tolerance.size))
+        if inputs.has_common_price:
+            return self._search.run(terms, tolerance, most_boxes)
+        limits, price = self._regional_search.run(terms, int(np.clip(-2 * np.log(precision) - 11, 1, 14)))
+        if inputs.sellers > _MOST_BOXED_PRICES:
+            return limits, price
+        boxed, price = self._search.run(terms, tolerance, most_boxes)
+        return np.minimum(limits, boxed), price
+
+    def _by_seller(self, sources: Floats) -> Floats:
+        """[source,i,j,t,s]. One seller for the whole company draws on the sources of all plants."""
+        if not self.inputs.pools_demand:
+            return sources
+        return np.concatenate(np.split(sources, self.inputs.sizes[1], axis=2))
+
+    def _by_plant(self, sources: Floats) -> Floats:
+        if not self.inputs.pools_demand:
+            return sources
+        return np.concatenate(np.split(sources, self.inputs.sizes[1]), axis=2)
 
     def _at_cost(self, y: Multipliers, *, may_rise: bool = False) -> Multipliers:
         """With no unit that is used or shipped worth more than it costs, for any gain there counts up to its ceiling.
@@ -134,7 +162,7 @@ class Dual:
         exact, rent = self.calibration.temperatures(EXACT), np.append(y.rent, 0)
         for _ in range(_COSTING_ROUNDS if self.routes.has_outflow else 0):
             priced = self._priced(replace(y, rent=rent[:-1]), exact)
-            sending = priced.supply.unit_cost.min(axis=2) + priced.costs["sent"]
+            sending = priced.supply.unit_cost.min(axis=0) + priced.costs["sent"]
             sending = np.where(sending < OUT_OF_REACH / 2, sending, 0) if may_rise else np.minimum(sending, 0)
             rent[self._withdrawals] -= sending
             shipping = self.rows.cost_of(self._shipped, rent[:-1], priced.terms.weights).min(axis=1)
@@ -164,15 +192,13 @@ class Dual:
             )
             value += gain
 
-        income = self.routes.by_origin(y.setup_fee).sum(axis=3) - costs["setup"]
+        income = self.routes.by_origin(y.setup_fee @ np.ones(len(weights))) - costs["setup"]
         best_income, is_on = soft_plus(income, heat.setup)
         is_open = np.isnan(self.setup)
         value += float(np.where(is_open, best_income, income * self.setup).sum())
 
-        # One seller for the whole company draws on the sources of all plants.
-        by_seller = (len(income), inputs.sellers, -1, *inputs.sizes[3:])
-        unit_cost = (supply.unit_cost + costs["sales"][:, :, None]).reshape(by_seller)
-        fee = np.concatenate([y.setup_fee, np.zeros_like(costs["sales"])[:, :, None]], axis=2).reshape(by_seller)
+        unit_cost = self._by_seller(supply.unit_cost + costs["sales"])
+        fee = self._by_seller(np.concatenate([y.setup_fee, np.zeros((1, *costs["sales"].shape))]))
         price_cost = costs["price"][:, : inputs.sellers] / (inputs.sellers if inputs.has_common_price else 1)
         terms = SaleTerms(weights, price_cost, unit_cost, fee)
         return _Priced(costs, terms, supply, np.where(is_open, is_on, self.setup), others, value)

@@ -3,12 +3,13 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from model.arrays import Flags, Floats
 from model.case.inputs import Inputs
 from model.formulation.price_pieces import linear_demand
 from model.market.response import Response
-from model.solve.relaxation.smoothing import soft_min, soft_plus
+from model.solve.relaxation.smoothing import exponentiated, soft_min, soft_plus
 
 
 def as_the_markets_see(inputs: Inputs, response: Response, sold: Floats) -> Inputs:
@@ -28,11 +29,11 @@ class SaleTerms:
     """For each unit of a seller's price [i,j,t]."""
     unit_cost: Floats
     fee: Floats
-    """Both [i,j,source,t,s]. A source's fee is paid for the share of the seller's market that it serves."""
+    """Both [source,i,j,t,s]. A source's fee is paid for the share of the seller's market that it serves."""
 
     def oversupply_never_pays(self, inputs: Inputs) -> Flags:
         """Where [i,t,s] a seller's market can be taken to end at the room that the rivals leave."""
-        margin = self.weights * inputs.price_range[1][..., None] - self.unit_cost.min(axis=2)
+        margin = self.weights * inputs.price_range[1][..., None] - self.unit_cost.min(axis=0)
         return margin.max(axis=1) <= inputs.penalty * inputs.probability
 
 
@@ -40,7 +41,7 @@ class SaleTerms:
 class Trade:
     value: float
     drawn: Floats
-    """Units from each source [i,j,source,t,s]."""
+    """Units from each source [source,i,j,t,s]."""
     served: Floats
     """The share of the seller's market that each source serves."""
     revenue: Floats
@@ -52,61 +53,80 @@ class Trade:
 
 
 class Markets:
-    def __init__(self, inputs: Inputs, response: Response, prices: Floats, ends_at_room: Flags) -> None:
-        """`prices` lists the choices [n,i,j,t]."""
+    def __init__(
+        self, inputs: Inputs, response: Response, prices: Floats, ends_at_room: Flags, precision: DTypeLike = float
+    ) -> None:
+        """`prices` lists the choices [n,i,j,t]. Single precision is several times quicker, and will do while warm."""
+        self._precision = precision
         rival_price, rival_sales = response.at(np.moveaxis(prices.min(axis=2), 0, -1))
         reach = np.moveaxis(linear_demand(inputs, np.moveaxis(prices, 0, -1), rival_price[:, None]), -1, 0)
-        self._room = inputs.demand - np.moveaxis(rival_sales, -1, 0)[..., None]
-        size = np.where(ends_at_room, self._room, inputs.most_sold)
-        self._size = np.ascontiguousarray(
-            np.maximum(np.minimum(reach[..., None] * inputs.demand_factor[:, None], size[:, :, None]), 0)
-        )
+        room = inputs.demand - np.moveaxis(rival_sales, -1, 0)[..., None]
+        size = np.where(ends_at_room, room, inputs.most_sold)
+        size = np.maximum(np.minimum(reach[..., None] * inputs.demand_factor[:, None], size[:, :, None]), 0)
         self._prices = prices
-        self._takings = prices[..., None] * self._size
-        self._penalty = inputs.penalty * inputs.probability
+        self._size, self._takings = (self._cast(np.moveaxis(each, 2, 0)) for each in (size, prices[..., None] * size))
+        self._room = self._cast(room)
+        self._penalty = self._cast(np.broadcast_to(inputs.penalty * inputs.probability, room.shape))
+        self._may_be_tight = bool((self._size.sum(axis=0) > self._room).any())
 
     def trade(self, terms: SaleTerms, sale_temperature: Floats, price_temperature: Floats) -> Trade:
-        """The temperatures are money [i,j,t,s] and [i,t]."""
-        size = self._size
-        bills = terms.unit_cost * size[:, :, :, None]
-        bills += terms.fee
-        bill, source_share = soft_min(bills, sale_temperature[None], axis=3)
-        gain = terms.weights * self._takings - bill
+        """The temperatures are money [i,j,t,s] and [i,t]. Within, axes run [source,j,n,i,t,s]."""
+        size, temperature = self._size, self._by_seller(sale_temperature)
+        shares = self._by_seller(terms.unit_cost / -sale_temperature) * size
+        shares -= self._by_seller(terms.fee / sale_temperature)
+        cheapest = shares.max(axis=0)
+        shares -= cheapest
+        total = exponentiated(shares)
+        weights = self._cast(np.broadcast_to(terms.weights, size.shape[2:]))
+        gain = weights * self._takings + temperature * (cheapest + np.log(total))
 
-        scarcity = room_value(gain, size, self._room, self._penalty, sale_temperature)
-        profit, taken = soft_plus(gain - scarcity[:, :, None] * size, sale_temperature)
-        by_price = (profit.sum(axis=2) + scarcity * self._room) @ np.ones(len(terms.weights))
+        of_room: Floats | float = 0.0
+        if self._may_be_tight:
+            scarcity = room_value(gain, size, self._room, self._penalty, temperature)
+            gain -= scarcity * size
+            of_room = scarcity * self._room
+        profit, taken = soft_plus(gain, temperature)
+        scenarios = len(terms.weights)
+        by_price = ((profit.sum(axis=0) + of_room).reshape(-1, scenarios) @ np.ones(scenarios)).reshape(size.shape[1:4])
         by_price -= (terms.price_cost * self._prices).sum(axis=2)
-        loss, choice = soft_min(-by_price, price_temperature, axis=0)
+        loss, choice = soft_min(-by_price, price_temperature)
 
-        taken *= choice[:, :, None, :, None]
-        served = np.einsum("nijdts,nijts->ijdts", source_share, taken)
-        drawn = np.einsum("nijdts,nijts->ijdts", source_share, taken * size)
-        revenue, price = (
-            np.einsum("nijts,nijts->s", taken, self._takings),
-            np.einsum("nijt,nit->ijt", self._prices, choice),
+        taken *= self._cast(choice).repeat(scenarios).reshape(size.shape[1:])
+        revenue = np.ones(taken.size // scenarios) @ (taken * self._takings).reshape(-1, scenarios)
+        taken /= total
+        served, drawn = (
+            np.einsum("djnits,jnits->djits", shares, each).swapaxes(1, 2) for each in (taken, taken * size)
         )
-        return Trade(-float(loss.sum()), drawn, served, revenue, price, choice)
+        price = np.einsum("nijt,nit->ijt", self._prices, choice)
+        return Trade(-float(loss.sum()), drawn.astype(float, "C"), served, revenue, price, choice)
+
+    def _cast(self, values: Floats) -> Floats:
+        return np.ascontiguousarray(values, self._precision)
+
+    def _by_seller(self, values: Floats) -> Floats:
+        """From […,i,j,t,s] to […,j,1,i,t,s]."""
+        return self._cast(values.swapaxes(-4, -3))[..., None, :, :, :]
 
 
 def room_value(gain: Floats, size: Floats, room: Floats, penalty: Floats, temperature: Floats) -> Floats:
-    """The value [...,t,s] of a unit of room in the market, at which the plants [...,j,t,s] want just what there is.
+    """The value […] of a unit of room in the market, at which the plants [j,…] want just what there is.
 
     A plant gains `gain` from selling all of `size`. The value is 0 if there is room to spare and at most `penalty`.
     """
-    keenness = 0.5 + gain / temperature
-    is_tight = (np.clip(keenness, 0, 1) * size).sum(axis=-3) > room
-    keenness, slope, size = (np.moveaxis(part, -3, 0)[:, is_tight] for part in (keenness, size / temperature, size))
-    ceiling, room = np.broadcast_to(penalty, room.shape)[is_tight], room[is_tight]
+    keenness, value = 0.5 + gain / temperature, np.zeros(room.shape, room.dtype)
+    tight = np.flatnonzero((keenness.clip(0, 1) * size).sum(axis=0) > room)
+    keenness, slope, size = (
+        part.reshape(len(size), -1).take(tight, axis=1) for part in (keenness, size / temperature, size)
+    )
+    ceiling, room = np.broadcast_to(penalty, room.shape).take(tight), room.take(tight)
 
     # What the plants want falls in straight lines between these values.
-    corners = np.concatenate([keenness - 1, keenness]) / np.tile(np.maximum(slope, 1e-30), (2, 1))
-    corners = np.concatenate([np.clip(corners, 0, ceiling), [0 * ceiling, ceiling]])
-    excess = (np.clip(keenness - corners[:, None] * slope, 0, 1) * size).sum(axis=1) - room
+    corners = np.concatenate([keenness - 1, keenness]) / np.maximum(np.concatenate([slope, slope]), 1e-20)
+    corners = np.concatenate([np.minimum(np.maximum(corners, 0), ceiling), [0 * ceiling, ceiling]])
+    excess = ((keenness - corners[:, None] * slope).clip(0, 1) * size).sum(axis=1) - room
     too_low = excess > 0
-    below, above = (corners * too_low).max(axis=0), np.where(too_low, ceiling, corners).min(axis=0)
-    over, under = np.where(too_low, excess, 1e300).min(axis=0), np.where(too_low, -1e300, excess).max(axis=0)
-
-    value = np.zeros(is_tight.shape)
-    value[is_tight] = np.clip(below + (above - below) * over / (over - under), 0, ceiling)
+    below, above = (corners * too_low).max(axis=0), np.maximum(corners, ceiling * too_low).min(axis=0)
+    far = np.abs(excess).max(axis=0) * 2 + 1
+    over, under = (excess + far * ~too_low).min(axis=0), (excess - far * too_low).max(axis=0)
+    value.put(tight, (below + (above - below) * over / (over - under)).clip(0, ceiling))
     return value

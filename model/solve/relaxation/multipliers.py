@@ -20,7 +20,7 @@ class Multipliers:
     head_count: Floats
     """For a worker added to a crew [j,k,t]."""
     setup_fee: Floats
-    """What a period's sales pay towards the set-up of a source [i,j,source,t,s], if they use it in full."""
+    """What a period's sales pay towards the set-up of a source [source,i,j,t,s], if they use it in full."""
     initial_stock: Floats
     """[i,j,s]"""
 

@@ -13,107 +13,98 @@ from model.case.inputs import Inputs
 from model.formulation.price_pieces import Pieces
 from model.market.response import Response
 from model.solve.relaxation.commitments import shortfall
-from model.solve.relaxation.markets import SaleTerms, room_value
-from model.solve.relaxation.supply import OUT_OF_REACH
+from model.solve.relaxation.market_table import MarketTable, by_market, from_markets
+from model.solve.relaxation.markets import SaleTerms
+from model.solve.relaxation.routes import OUT_OF_REACH
 
-_BATCH_CELLS = 500_000
+_BATCH_CELLS = 100_000
 _MOST_ROUNDS = 80
 
 
 @dataclass(frozen=True)
 class _Boxes:
-    product: Ints
-    period: Ints
+    market: Ints
     low: Floats
     high: Floats
-    """[box,g], where a group g is all plants or one."""
+    """[g,box], where a group g is all plants or one."""
 
     def __getitem__(self, which: Flags | Ints | slice) -> "_Boxes":
-        return _Boxes(self.product[which], self.period[which], self.low[which], self.high[which])
+        return _Boxes(self.market[which], self.low[:, which], self.high[:, which])
 
 
 class PriceSearch:
     def __init__(self, inputs: Inputs, response: Response) -> None:
         self._inputs, self._response = inputs, response
         pieces = Pieces.coarsest(inputs, response)
-        product, period, n = pieces.used[:, 0].nonzero()
-        self._roots = _Boxes(product, period, pieces.left[product, :, period, n], pieces.right[product, :, period, n])
+        left, right = by_market(pieces.left), by_market(pieces.right)
+        piece, market = (~np.isnan(left[0])).nonzero()
+        self._roots = _Boxes(market, left[:, piece, market], right[:, piece, market])
 
     def run(self, terms: SaleTerms, tolerance: Floats, most_boxes: int) -> tuple[Floats, Floats]:
         """The limit [i,t], within `tolerance` [i,t] unless `most_boxes` run out, and the best prices seen [i,j,t]."""
-        limit, best = np.full(tolerance.shape, -np.inf), np.full(tolerance.shape, -np.inf)
-        price = self._inputs.price_range[0].copy()
-        ends_at_room = terms.oversupply_never_pays(self._inputs)
-        batch = max(_BATCH_CELLS // terms.unit_cost[0, :, :, 0].size, 1)
+        table = MarketTable.of(self._inputs, self._response, terms)
+        limit, best = np.full(tolerance.size, -np.inf), np.full(tolerance.size, -np.inf)
+        price = table.lowest.copy()
+        batch = max(_BATCH_CELLS // table.unit_cost[..., 0].size, 1)
         boxes = self._roots
         for rounds_left in reversed(range(_MOST_ROUNDS)):
-            market = boxes.product, boxes.period
-            parts = [self._assess(boxes[n : n + batch], terms, ends_at_room) for n in range(0, len(boxes.low), batch)]
-            centre, value, ceiling = (np.concatenate(part) for part in zip(*parts, strict=True))
+            market = boxes.market
+            parts = [self._assess(boxes[n : n + batch], table) for n in range(0, len(market), batch)]
+            centre, value, ceiling = (np.concatenate(part, axis=-1) for part in zip(*parts, strict=True))
             np.maximum.at(best, market, value)
             is_best = value == best[market]
-            price[boxes.product[is_best], :, boxes.period[is_best]] = centre[is_best]
+            price[:, market[is_best]] = centre[:, is_best]
 
-            promise = (ceiling - best[market]) / tolerance[market]
-            is_open = (promise > 1) & (boxes.high > boxes.low).any(axis=1) & (rounds_left > 0)
+            promise = (ceiling - best[market]) / tolerance.ravel()[market]
+            is_open = (promise > 1) & (boxes.high > boxes.low).any(axis=0) & (rounds_left > 0)
             # When boxes run short, the most promising get them.
             affordable = max(most_boxes // 8, 0)
             if is_open.sum() > affordable:
                 is_open[np.argsort(-np.where(is_open, promise, 0))[affordable:]] = False
-            np.maximum.at(limit, (boxes.product[~is_open], boxes.period[~is_open]), ceiling[~is_open])
+            np.maximum.at(limit, market[~is_open], ceiling[~is_open])
             if not is_open.any():
                 break
             boxes = self._halved(boxes[is_open])
-            most_boxes -= len(boxes.low)
-        return limit, price
+            most_boxes -= len(boxes.market)
+        return limit.reshape(tolerance.shape), from_markets(price, tolerance.shape)
 
     def _halved(self, boxes: _Boxes) -> _Boxes:
         width = boxes.high - boxes.low
-        is_cut = np.arange(width.shape[1]) == width.argmax(axis=1)[:, None]
+        is_cut = np.arange(len(width))[:, None] == width.argmax(axis=0)
         below = self._inputs.on_price_step(boxes.low + width / 2, np.floor)
         above = np.minimum(self._inputs.on_price_step(below + self._inputs.settings.price_step, np.round), boxes.high)
         return _Boxes(
-            np.tile(boxes.product, 2),
-            np.tile(boxes.period, 2),
-            np.concatenate([boxes.low, np.where(is_cut, above, boxes.low)]),
-            np.concatenate([np.where(is_cut, below, boxes.high), boxes.high]),
+            np.tile(boxes.market, 2),
+            np.hstack([boxes.low, np.where(is_cut, above, boxes.low)]),
+            np.hstack([np.where(is_cut, below, boxes.high), boxes.high]),
         )
 
-    def _assess(self, boxes: _Boxes, terms: SaleTerms, ends_at_room: Flags) -> tuple[Floats, Floats, Floats]:
+    def _assess(self, boxes: _Boxes, table: MarketTable) -> tuple[Floats, Floats, Floats]:
         """Each box's central prices, the profit there, and a limit on the profit anywhere in the box."""
-        inputs = self._inputs
-        i, t = boxes.product, boxes.period
+        inputs, markets = self._inputs, table[boxes.market]
         centre = inputs.on_price_step((boxes.low + boxes.high) / 2, np.floor)
-        # From here the axes are: the low end, the high end and the centre; box; plant; scenario.
+        # The first axis is: the low end, the high end and the centre.
         price = np.stack([boxes.low, boxes.high, centre])
-        rival_price, rival_sales = (values.T for values in self._response.at(price.min(axis=2).T, (i, t)))
+        rival_price, rival_sales = markets.answer(price.min(axis=1))
         if not inputs.has_common_price:
             # Neither is linear across such a box, but both rise with every price.
             rival_price[0], rival_sales[1] = rival_price[1], rival_sales[0]
-        curve = inputs.base_demand[i, :, t] - inputs.own_slope[i, :, t] * price
-        reach = np.maximum(curve + inputs.cross_slope[i, :, t] * rival_price[..., None], 0)[..., None]
-        reach = reach * inputs.demand_factor[i, t][:, None]
-        room = inputs.demand[i, t] - rival_sales[..., None]
-        market = np.maximum(np.where(ends_at_room[i, t], room, inputs.most_sold[i, t]), 0)[:, :, None]
-        # Both limits are convex over the box, so either one's chord lies above the plant's market: take the lower.
-        size = np.minimum(reach, market)
-        size[:2] = np.where(reach[0] + reach[1] <= market[0] + market[1], reach[:2], market[:2])
+        reach, room = markets.reach(price, rival_price), markets.room(rival_sales)
+        most = markets.most_sold(room)
+        size = np.minimum(reach, most)
+        size[:2] = markets.chord(reach[:2], most[:2])
 
-        bill = (terms.unit_cost[i, :, :, t] * size[:, :, :, None] + terms.fee[i, :, :, t]).min(axis=3)
-        gain = terms.weights * price[..., None] * size - bill
-        sharp = np.array(1e-7)
-        scarcity = room_value(
-            gain[2, :, :, None], size[2, :, :, None], room[2, :, None], inputs.penalty * inputs.probability, sharp
-        )
-        by_plant = np.maximum(gain - scarcity * size, 0).sum(axis=3) - terms.price_cost[i, :, t] * price
-        of_room = (scarcity[:, 0] * room).sum(axis=2)
-        bulge = (np.maximum(size[0] - size[1], 0) @ terms.weights * (boxes.high - boxes.low)).sum(axis=1) / 4
-
-        profit = by_plant.sum(axis=2) + of_room
+        gain = markets.gain(price, size)
+        scarcity = markets.scarcity(gain[2], size[2], room[2])
+        by_plant, of_room = markets.profit(price, gain, size, scarcity), (scarcity * room).sum(axis=1)
+        profit = by_plant.sum(axis=1) + of_room
         at_ends = (
-            profit[:2].max(axis=0) if inputs.has_common_price else by_plant[:2].max(axis=0).sum(axis=1) + of_room[0]
+            profit[:2].max(axis=0) if inputs.has_common_price else by_plant[:2].max(axis=0).sum(axis=0) + of_room[0]
         )
-        # Rounding must not rule out a price at which a commitment is just met.
-        committed = inputs.most_sold[i, t], inputs.min_sales[i, t] * (1 - 1e-9)
-        short_here, short_everywhere = (shortfall(most, *committed) for most in (reach[2], reach[:2].max(axis=0)))
-        return centre, profit[2] - OUT_OF_REACH * short_here, at_ends + bulge - OUT_OF_REACH * short_everywhere
+        value, ceiling = profit[2], at_ends + markets.bulge(price[:2], size[:2]).sum(axis=0)
+        if markets.min_sales.any():
+            # Rounding must not rule out a price at which a commitment is just met.
+            committed = markets.market_limit.T, markets.min_sales.T * (1 - 1e-9)
+            here, anywhere = (shortfall(np.moveaxis(each, 2, 0), *committed) for each in (reach[2], reach[:2].max(0)))
+            return centre, value - OUT_OF_REACH * here, ceiling - OUT_OF_REACH * anywhere
+        return centre, value, ceiling

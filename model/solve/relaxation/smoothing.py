@@ -5,24 +5,29 @@ import numpy as np
 from model.arrays import Floats
 
 # Smaller exponents would only add slow, subnormal numbers.
-_LEAST_EXPONENT = -40.0
+_LEAST_EXPONENT = -30.0
 
 
-def soft_min(values: Floats, temperature: Floats, axis: int) -> tuple[Floats, Floats]:
-    """At most the minimum along an axis, and each value's share in it. `temperature` lacks that axis."""
-    least = values.min(axis=axis, keepdims=True)
-    temperature = np.expand_dims(temperature, axis)
+def soft_min(values: Floats, temperature: Floats) -> tuple[Floats, Floats]:
+    """At most the minimum along the first axis, and each value's share in it."""
+    if len(values) == 1:
+        return values[0], np.ones(values.shape)
+    least = values.min(axis=0)
     shares = least - values
     shares /= temperature
-    np.exp(np.maximum(shares, _LEAST_EXPONENT, out=shares), out=shares)
-    total = shares.sum(axis=axis, keepdims=True)
+    total = exponentiated(shares)
     shares /= total
-    return (least - temperature * np.log(total)).squeeze(axis), shares
+    return least - temperature * np.log(total), shares
+
+
+def exponentiated(exponents: Floats) -> Floats:
+    """Replaces each exponent by its power of e, and returns their sum along the first axis."""
+    return np.exp(np.maximum(exponents, _LEAST_EXPONENT, out=exponents), out=exponents).sum(axis=0)
 
 
 def soft_plus(gain: Floats, temperature: Floats) -> tuple[Floats, Floats]:
     """At least max(gain, 0), and its slope, which is 0 or 1 beyond half the temperature either side."""
-    taken = np.clip(0.5 + gain / temperature, 0, 1)
+    taken = (0.5 + gain / temperature).clip(0, 1)
     return taken * (gain + temperature * (1 - taken) / 2), taken
 
 

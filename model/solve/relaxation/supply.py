@@ -1,48 +1,70 @@
 """What it costs to bring a unit to a sale, from each period in which it can be made, brought in or taken from stock."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
-from model.arrays import Flags, Floats, any_along
+from model.arrays import Flags, Floats
 from model.case.inputs import Inputs
-from model.formulation.ceilings import Ceilings, leaves_unsold
+from model.formulation.ceilings import Ceilings
 from model.solve.relaxation.priced_rows import ByName
+from model.solve.relaxation.routes import OUT_OF_REACH, Routes
 from model.solve.relaxation.smoothing import soft_box, soft_min
 
-OUT_OF_REACH = 1e5
-"""The cost of a source that does not exist. Offering one at any cost only loosens the bound."""
+_EARLIER = (slice(None), slice(None), slice(None, -1))
+_LATER = (slice(None), slice(None), slice(1, None))
 
 
-class Routes:
-    """A route d brings a unit to period t from period (t − offset[d]) mod T: by stock, or by backlog if later.
+class _Stream:
+    """Units that are carried one way in time: forwards in stock, or backwards as backlog. Arrays are [i,j,t,s]."""
 
-    The first `charged` routes pay towards the set-up that they use. The rest are pooled with what comes from
-    outside and the initial stock as one more source, which pays nothing.
-    """
+    def __init__(
+        self, sources: Sequence[Floats], carrying: Floats, charged: int, temperature: Floats, *, is_late: bool
+    ) -> None:
+        """The first source is making. `carrying` is the cost of passing the end of each period."""
+        self._is_late, self._carrying = is_late, carrying[_EARLIER]
+        self._from: tuple[slice, ...] = _LATER if is_late else _EARLIER
+        self._to: tuple[slice, ...] = _EARLIER if is_late else _LATER
+        making, *outside = map(self._carried, sources) if is_late else sources
+        self.charged = []
+        for _ in range(charged):
+            self.charged.append(making)
+            making = self._carried(making)
 
-    def __init__(self, inputs: Inputs, ceilings: Ceilings, charged: int) -> None:
-        periods = inputs.sizes[3]
-        period = np.arange(periods)
-        can_owe = inputs.max_backlog > 0
-        can_owe[..., -1] = False
-        self.has_backlog, self.has_outflow = bool(can_owe.any()), bool(leaves_unsold(inputs).any())
-        is_open = {"bought": inputs.most_bought > 0, "received": any_along(inputs.max_shipped, 1)[..., None]}
-        self.outside = {name: OUT_OF_REACH * ~flags for name, flags in is_open.items() if flags.any()}
-        """The ways in which units arrive without being made, each with a toll where it is closed."""
-        self.most_sent = leaves_unsold(inputs)[..., None] * ceilings.units[:, None, None, None]
+        # The rest come in at some period and may be carried on from there, which one pass through the periods settles.
+        entry, self._entry_share = soft_min(np.stack([making, *outside]), temperature)
+        entry, steps = (self._in_order(values / -temperature[:, :, :1]) for values in (entry, self._carrying))
+        best = entry.copy()
+        for t, step in enumerate(steps):
+            np.logaddexp(best[t + 1], best[t] + step, out=best[t + 1])
+        self._enters = np.exp(entry - best)
+        self.pooled = self._by_cell(best) * -temperature
 
-        distance = np.minimum(period, 2 * (periods - period) - 0.5) if self.has_backlog else period
-        offset = np.argsort(distance)[:, None]
-        self.charged = min(charged, periods)
-        self.origin, self.destination = (period - offset) % periods, (period + offset) % periods
-        self.is_late = (self.origin > period)[..., None].astype(float)
-        refusals = before((~can_owe[..., None]).astype(float))[..., 0]
-        self.is_closed: Flags = (self.origin > period) & (refusals[:, :, self.origin] > refusals[:, :, None])
-        self.toll = np.repeat(OUT_OF_REACH * self.is_closed[..., None], inputs.sizes[4], axis=-1)
+    def arrivals(self, charged: Floats, pooled: Floats) -> list[Floats]:
+        """What each source supplies in each period, given what is drawn on the charged routes and from the pool."""
+        passing, goes_on = self._in_order(pooled), 1 - self._enters
+        for t in range(len(passing) - 1, 0, -1):
+            passing[t - 1] += passing[t] * goes_on[t]
+        made, *outside = self._by_cell(passing * self._enters) * self._entry_share
+        for amounts in charged[::-1]:
+            made = self._carried_back(made) + amounts
+        return [self._carried_back(each) if self._is_late else each for each in (made, *outside)]
 
-    def by_origin(self, amounts: Floats) -> Floats:
-        """Amounts on the first routes [i,j,d,t,s], summed by the period that they come from."""
-        count = amounts.shape[2]
-        return amounts[:, :, np.arange(count)[:, None], self.destination[:count]].sum(axis=2)
+    def _carried(self, cost: Floats) -> Floats:
+        further = np.full(cost.shape, OUT_OF_REACH)
+        np.add(cost[self._from], self._carrying, out=further[self._to])
+        return further
+
+    def _carried_back(self, amounts: Floats) -> Floats:
+        nearer = np.zeros(amounts.shape)
+        nearer[self._from] = amounts[self._to]
+        return nearer
+
+    def _in_order(self, values: Floats) -> Floats:
+        return values.transpose(2, 0, 1, 3)[:: -1 if self._is_late else 1].copy()
+
+    def _by_cell(self, values: Floats) -> Floats:
+        return values[:: -1 if self._is_late else 1].transpose(1, 2, 0, 3).copy()
 
 
 class Supply:
@@ -63,74 +85,72 @@ class Supply:
         temperature: Floats,
         give: Floats | None,
     ) -> None:
-        """`temperature` is money per unit [i,j,t,s]."""
+        """`temperature` is money per unit [i,j,t,s], the same in all periods."""
         self._inputs, self._routes = inputs, routes
-        making, self._level_share = soft_min(costs["make"], temperature, axis=2)
-        making += OUT_OF_REACH * no_setup[..., None]
-        outside = [costs[name] + toll for name, toll in routes.outside.items()]
-        held = before(costs["stock"])
-        to_the_end = costs["stock"].sum(axis=2, keepdims=True) - held
-
-        carrying = held[:, :, None] - held[:, :, routes.origin]
+        making, self._level_share = soft_min(np.moveaxis(costs["make"], 2, 0).copy(), temperature)
+        making[no_setup] += OUT_OF_REACH
+        sources = [making, *(costs[name] + toll for name, toll in routes.outside.items())]
+        self._streams = [_Stream(sources, costs["stock"], routes.early, temperature, is_late=False)]
         if routes.has_backlog:
-            owed = before(costs["backlog"])
-            carrying += routes.is_late * (owed[:, :, routes.origin] - owed[:, :, None] - carrying)
-        carrying += routes.toll
-        made = making[:, :, routes.origin] + carrying
-        pooled = [made[:, :, routes.charged :], *(cost[:, :, routes.origin] + carrying for cost in outside)]
-        # The initial stock is charged as if held to the end, so selling a unit of it saves the rest of the way.
-        no_stock = OUT_OF_REACH * (inputs.initial_stock == 0)[..., None, None]
-        pooled.append((initial_stock_rent[:, :, None] - to_the_end + no_stock)[:, :, None])
-        pool, self._pool_share = soft_min(np.concatenate(pooled, axis=2), temperature, axis=2)
+            owing = costs["backlog"] + routes.owing_toll
+            self._streams.append(_Stream(sources, owing, routes.late, temperature, is_late=True))
 
-        self.unit_cost = np.concatenate([made[:, :, : routes.charged], pool[:, :, None]], axis=2)
-        """[i,j,source,t,s]"""
-        self.value = float((inputs.initial_stock[..., None] * (initial_stock_rent - to_the_end[:, :, 0])).sum())
+        pooled = [stream.pooled for stream in self._streams]
+        self.value = 0.0
         """The part of the bound that comes from units that are not sold."""
+        self._has_initial_stock = bool(inputs.initial_stock.any())
+        if self._has_initial_stock:
+            # The initial stock is charged as if held to the end, so selling a unit of it saves the rest of the way.
+            no_stock = OUT_OF_REACH * (inputs.initial_stock == 0)[..., None, None]
+            saving = initial_stock_rent[:, :, None] - _to_the_end(costs["stock"])
+            pooled.append(saving + no_stock)
+            self.value = float((inputs.initial_stock[..., None] * saving[:, :, 0]).sum())
+        pool, self._pool_share = soft_min(np.stack(pooled), temperature)
+        self.unit_cost = np.stack([*(cost for stream in self._streams for cost in stream.charged), pool])
+        """[source,i,j,t,s]"""
 
         self._withdrawn = self._kept = self._borrowed = None
         if routes.has_outflow:
-            cost, share = soft_min(self.unit_cost, temperature, axis=2)
+            cost, share = soft_min(self.unit_cost, temperature)
             value, sent = soft_box(-cost - costs["sent"], routes.most_sent, temperature, give)
-            self.value, self._withdrawn = self.value + value, sent[:, :, None] * share
+            self.value, self._withdrawn = self.value + value, sent * share
         if ceilings.kept.any():
-            arrivals = np.concatenate([cost + to_the_end for cost in (making, *outside)], axis=2)
-            cost, share = soft_min(arrivals, temperature[:, :, 0], axis=2)
+            arrivals = np.moveaxis(np.stack(sources) + _to_the_end(costs["stock"]), 3, 1)
+            cost, share = soft_min(arrivals.reshape(-1, *arrivals.shape[2:]), temperature[:, :, 0])
             value, kept = soft_box(-cost, ceilings.kept, temperature[:, :, 0], give if give is None else give[:, :, 0])
-            self.value, self._kept = self.value + value, kept[:, :, None] * share
+            self.value, self._kept = self.value + value, np.moveaxis((kept * share).reshape(arrivals.shape), 1, 3)
         if ceilings.borrowed.any():
             value, self._borrowed = soft_box(-costs["stock"] - costs["backlog"], ceilings.borrowed, temperature, give)
             self.value += value
 
     def levels(self, drawn: Floats) -> tuple[dict[str, Floats], Floats]:
-        """The decisions, and the initial stock that is used, from what sales draw from each source [i,j,source,t,s]."""
+        """The decisions, and the initial stock that is used, from what sales draw from each source [source,i,j,t,s]."""
         inputs, routes = self._inputs, self._routes
-        periods = inputs.sizes[3]
-        levels = {"sales": drawn.sum(axis=2)}
+        levels = {"sales": drawn.sum(axis=0)}
+        leaving = levels["sales"]
         if self._withdrawn is not None:
-            drawn, levels["sent"] = drawn + self._withdrawn, self._withdrawn.sum(axis=2)
-        pooled, uncharged = drawn[:, :, -1:] * self._pool_share, periods - routes.charged
-        moved = [np.concatenate([drawn[:, :, :-1], pooled[:, :, :uncharged]], axis=2)]
-        moved += [pooled[:, :, uncharged + n * periods :][:, :, :periods] for n in range(len(routes.outside))]
-        arrivals = [routes.by_origin(amounts) for amounts in moved]
+            drawn, levels["sent"] = drawn + self._withdrawn, self._withdrawn.sum(axis=0)
+            leaving = leaving + levels["sent"]
+        pooled = drawn[-1] * self._pool_share
+        arrivals = np.stack(self._streams[0].arrivals(drawn[: routes.early], pooled[0]))
         if self._kept is not None:
-            arrivals = [
-                each + kept for each, kept in zip(arrivals, np.split(self._kept, len(moved), axis=2), strict=True)
-            ]
+            arrivals += self._kept
 
-        backlog = np.zeros_like(arrivals[0]) if self._borrowed is None else self._borrowed
+        backlog = np.zeros(leaving.shape) if self._borrowed is None else self._borrowed
         if routes.has_backlog:
-            late = sum(moved[1:], moved[0]) * routes.is_late
-            backlog = backlog + (late.sum(axis=2) - routes.by_origin(late)).cumsum(axis=2)
-        net = (sum(arrivals[1:], arrivals[0]) - drawn.sum(axis=2)).cumsum(axis=2)
-        levels |= {"backlog": backlog, "stock": inputs.initial_stock[..., None, None] + net + backlog}
+            late = np.stack(self._streams[1].arrivals(drawn[routes.early : -1], pooled[1]))
+            arrivals += late
+            backlog = backlog + (drawn[routes.early : -1].sum(axis=0) + pooled[1] - late.sum(axis=0)).cumsum(axis=2)
+        net = (arrivals.sum(axis=0) - leaving).cumsum(axis=2)
         levels |= {
-            "make": arrivals[0][:, :, None] * self._level_share,
+            "backlog": backlog,
+            "stock": inputs.initial_stock[..., None, None] + net + backlog,
+            "make": np.moveaxis(arrivals[0] * self._level_share, 0, 2),
             **dict(zip(routes.outside, arrivals[1:], strict=True)),
         }
-        return levels, pooled[:, :, -1].sum(axis=2)
+        return levels, pooled[-1].sum(axis=2) if self._has_initial_stock else np.zeros(1)
 
 
-def before(amounts: Floats) -> Floats:
-    """The sum over earlier periods, for [i,j,t,s]."""
-    return amounts.cumsum(axis=2) - amounts
+def _to_the_end(amounts: Floats) -> Floats:
+    """The sum over this period and all later ones, for [i,j,t,s]."""
+    return amounts[:, :, ::-1].cumsum(axis=2)[:, :, ::-1]
