@@ -13,6 +13,8 @@ from model.solve.clock import Clock, OutOfTime
 from model.solve.program import Program
 
 Basis = highspy.HighsBasis
+Start = Basis | Floats | None
+"""A basis or a solution of a similar program. With neither, presolve is used, which beats a poor start."""
 
 # Every model here is bounded, so presolve's "one or the other" means infeasible.
 _INFEASIBLE = (Status.kInfeasible, Status.kUnboundedOrInfeasible)
@@ -29,13 +31,12 @@ class Solution:
 class Simplex:
     """A linear program that stays loaded, so that it is solved again quickly after its bounds change."""
 
-    def __init__(self, program: Program, basis: Basis | None = None) -> None:
+    def __init__(self, program: Program, start: Start = None) -> None:
         self.program = program
         self._highs = _loaded(program.relaxed())
         # Steepest-edge weights would be rebuilt for each new basis, at more cost than they save.
         self._highs.setOptionValue("simplex_dual_edge_weight_strategy", _DEVEX)
-        if basis is not None:
-            self.basis = basis
+        self._start = start
 
     @property
     def basis(self) -> Basis:
@@ -62,6 +63,13 @@ class Simplex:
 
         Say if the basis `is_feasible`: the primal simplex is then ten times quicker than the dual.
         """
+        # HiGHS forgets a solution when bounds change, so it is handed over only now.
+        if isinstance(self._start, np.ndarray):
+            is_feasible = True
+            self._highs.setSolution(self._start.size, np.arange(self._start.size, dtype=np.int32), self._start)
+        elif self._start is not None:
+            self.basis = self._start
+        self._start = None
         self._highs.setOptionValue("simplex_strategy", _PRIMAL if is_feasible else _DUAL)
         self._highs.setOptionValue("objective_bound", -above)
         status = _run(self._highs, clock)

@@ -28,7 +28,10 @@ def find_plans(task: messages.Task, channel: Channel) -> None:
 
 def prove_bound(task: messages.Task, channel: Channel) -> None:
     with contextlib.suppress(OutOfTime):
-        prove(_scoreboard(task, channel), channel.clock(task.deadline))
+        board, clock = _scoreboard(task, channel), channel.clock(task.deadline)
+        descent = prove(board, clock)
+        if board.gap_left > board.gap:
+            Search(board, clock, leads=False).go_on(descent)
         channel.send(messages.Idle())
 
 

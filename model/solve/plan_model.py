@@ -7,6 +7,8 @@ from typing import Self
 import numpy as np
 
 from model.arrays import Floats, Ints
+from model.case.axes import aligned
+from model.case.dimensions import Dimension, keys_of
 from model.case.inputs import Inputs
 from model.formulation.ceilings import Ceilings, without_idle_prices
 from model.formulation.nearby_prices import given_prices
@@ -14,7 +16,7 @@ from model.formulation.objective import add_objective
 from model.formulation.operations import build_operations, has_setup_choice
 from model.market.response import Response
 from model.market.rivals import answer_to
-from model.plan.schedules import Schedules
+from model.plan.schedules import SCHEDULES, Schedules
 from model.solve.clock import Clock
 from model.solve.highs import Basis, Simplex
 from model.solve.program import ABSENT, Program, take
@@ -24,7 +26,18 @@ _FLOWS = ("make", "sales", "stock", "backlog", "bought", "overtime", "shipped")
 # Breaks ties in scenarios that the objective does not weigh: large enough for HiGHS to see, too small to cost.
 _TIE_BREAK = 1e-5
 _DUST = 1e-9
-_LARGE_COLUMNS = 4000
+_FEW_CHANGES = 20
+_LARGE_COLUMNS, _VAST_COLUMNS = 4000, 60_000
+_KEYS = {name: schedule.keys for name, schedule in SCHEDULES.items() if not name.startswith("rival")} | {
+    name: keys_of(letters)
+    for letters, names in {
+        "it": "rival_sales",
+        "its": "oversupply",
+        "ijt": "reach",
+        "ijts": "received sent sold",
+    }.items()
+    for name in names.split()
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +56,8 @@ class Point(Decisions):
     objective: float
     values: Floats
     """By column of `PlanModel.program`."""
-    basis: Basis
+    basis: Basis | None
+    """None if it was settled in parts."""
 
 
 class PlanModel:
@@ -56,17 +70,29 @@ class PlanModel:
         profit = add_objective(self.operations)
         self.program = Program.of(self.operations.model)
         """The operations and the objective; a pricing block completes it."""
-        names = (*_FLOWS, "price", "setup", "workers", "dip", "received", "sent", "oversupply")
-        self.columns = {name: self.program.columns(getattr(self.operations, name)) for name in names}
+        self.columns = {name: self.program.columns(getattr(self.operations, name)) for name in _KEYS}
         self.columns["profit"] = self.program.columns(profit)
         self._setup_rows = self.rows("setup_needed")
         self._tie_breaks = self._tie_breaking_gain()
-        self._last_basis: Basis | None = None
 
     @property
     def is_large(self) -> bool:
         """Whether an LP takes so long that the search must ration them."""
         return len(self.program.gain) > _LARGE_COLUMNS
+
+    @property
+    def is_vast(self) -> bool:
+        """Whether an LP takes so long that the search must do without one for the whole case."""
+        return len(self.program.gain) > _VAST_COLUMNS
+
+    def places(self, key: Dimension) -> Ints:
+        """Which product, period or scenario each column is about, or `ABSENT`."""
+        found = np.full(len(self.program.gain) + 1, ABSENT)
+        for name, keys in _KEYS.items():
+            if key in keys:
+                own = self.columns[name]
+                found[own] = aligned(np.arange(own.shape[keys.index(key)]), (key,), keys)
+        return found[:-1]
 
     def rows(self, family: str) -> Ints:
         """The row of each cell of a family of constraints, or `ABSENT`."""
@@ -95,21 +121,26 @@ class PlanModel:
         """The exact model at the decisions' prices."""
         return self.fixing(self.program.extended(given_prices(self.operations, decisions.price)), decisions)
 
-    def simplex_at(self, decisions: Decisions) -> Simplex:
-        """Ready to settle the decisions, starting from the last ones settled."""
+    def simplex_at(self, decisions: Decisions, near: Basis | None = None) -> Simplex:
+        """Ready to settle the decisions."""
         program = self.at(decisions)
-        return Simplex(replace(program, gain=program.gain + self._tie_breaks), self._last_basis)
+        return Simplex(replace(program, gain=program.gain + self._tie_breaks), near)
 
-    def settle(self, decisions: Decisions, clock: Clock) -> Point | None:
+    def start_from(self, point: Point, decisions: Decisions) -> Basis | None:
+        """With many set-ups changed, a large LP is solved sooner from nothing, since presolve is then used."""
+        return None if self.is_large and (point.setup != decisions.setup).sum() > _FEW_CHANGES else point.basis
+
+    def settle(self, decisions: Decisions, clock: Clock, near: Basis | None = None) -> Point | None:
         """The best operations for the decisions, or None if there are none. Open ones may come out fractional."""
-        return self.point(decisions.price, self.simplex_at(decisions), clock)
+        return self.point(decisions.price, self.simplex_at(decisions, near), clock)
 
     def point(self, price: Floats, simplex: Simplex, clock: Clock) -> Point | None:
-        if (solution := simplex.solve(clock)) is None:
-            return None
-        self._last_basis = simplex.basis
-        found, values = self.decisions(price, solution.values), solution.values
-        return Point(price, found.setup, found.workers, float(self.program.gain @ values), values, self._last_basis)
+        solution = simplex.solve(clock)
+        return None if solution is None else self.point_at(price, solution.values, simplex.basis)
+
+    def point_at(self, price: Floats, values: Floats, basis: Basis | None) -> Point:
+        found = self.decisions(price, values)
+        return Point(price, found.setup, found.workers, float(self.program.gain @ values), values, basis)
 
     def decisions(self, price: Floats, values: Floats) -> Decisions:
         """From the columns of any program that extends ours."""
@@ -122,7 +153,7 @@ class PlanModel:
         price = self.inputs.allowed_prices(self.inputs.on_price_step(decisions.price, np.round))
         return Decisions(price, np.round(decisions.setup), np.clip(workers, *self.inputs.worker_range))
 
-    def settle_whole(self, decisions: Decisions, clock: Clock) -> Point | None:
+    def settle_whole(self, decisions: Decisions, clock: Clock, near: Basis | None = None) -> Point | None:
         """Settle on the nearest price steps or, should that break a commitment, on the ones below.
 
         Part workers are chosen afresh, since those of a solution may be short by the solver's tolerance.
@@ -130,10 +161,10 @@ class PlanModel:
         whole = self.whole(decisions)
         if not self.inputs.settings.whole_workers:
             whole = replace(whole, workers=np.full_like(whole.workers, np.nan))
-        point = self.settle(whole, clock)
+        point = self.settle(whole, clock, near)
         if point is None and self.inputs.settings.price_step:
             lower = self.inputs.allowed_prices(self.inputs.on_price_step(decisions.price, np.floor))
-            return self.settle(replace(whole, price=lower), clock)
+            return self.settle(replace(whole, price=lower), clock, near)
         return point
 
     def decisions_of(self, schedules: Schedules) -> Decisions:

@@ -1,4 +1,4 @@
-"""Proves bounds: first by the relaxation, then, on cases small enough, by MILPs."""
+"""The second process: it proves bounds, by the relaxation and then by branching, and when that stalls it searches."""
 
 import time
 
@@ -11,29 +11,74 @@ from model.solve.feasibility.existence import any_plan
 from model.solve.plan_model import PlanModel
 from model.solve.refinement import Refinement
 from model.solve.relaxation.descent import Descent
+from model.solve.relaxation.tree import Tree
 from model.solve.scoreboard import Scoreboard
+from model.solve.search.diving import first_plan
 
-_STEPS, _COLD_STEPS = 60, 150
-_COLD_ROUNDS_WITHOUT_GAIN = 4
+_STEPS, _COLD_STEPS = 40, 150
+_ROUNDS_TO_FIRST_PLAN = 2
+_COLD_ROUNDS_WITHOUT_GAIN = 3
 _LEAST_GAIN = 1e-5
+# Below this heat, cooling ends with a round that gains less than this share of what the gap has yet to shrink.
+_SHARP_HEAT, _SHARP_ENOUGH = 2e-4, 0.01
 # The MILP solves a model with this few columns, or a small one with fixed prices, sooner than the relaxation cools.
 _TINY_COLUMNS = 400
 _FEW_ROUNDS, _MOST_ROUNDS = 3, 100
-_MOST_MILP_COLUMNS = 15_000
+_MOST_MILP_COLUMNS, _MOST_EXACT_MILP_COLUMNS = 1000, 15_000
 _SMALLEST_GAP = 1e-7
-# The MILP is given up after so many seconds in which the gap has not shrunk by this share.
+# Branching is given up after so many seconds in which the gap has not shrunk by this share.
 _PATIENCE, _EXACT_PATIENCE, _PROGRESS = 8.0, 15.0, 0.03
 
 
-def prove(board: Scoreboard, clock: Clock) -> None:
-    """Returns when there is no more to gain."""
+def prove(board: Scoreboard, clock: Clock) -> Descent:
+    """Returns when there is no more to gain, with the relaxation as it then stands."""
     model = board.model
     columns, has_fixed_prices = len(model.program.gain), np.array_equal(*model.inputs.price_range)
     is_for_milp = columns <= _TINY_COLUMNS or (has_fixed_prices and not model.is_large)
-    _relax(board, _FEW_ROUNDS if is_for_milp else _MOST_ROUNDS, clock)
-    if model.is_large and not (has_fixed_prices and columns <= _MOST_MILP_COLUMNS):
-        return
-    if waste_can_pay(model.inputs) or not model.operations.ceilings.are_proven:
+    descent = Descent(model)
+    bound = _relax(board, descent, _FEW_ROUNDS if is_for_milp else _MOST_ROUNDS, clock)
+    # The relaxation does not see waste, and has no bound without proven ceilings.
+    is_blind = waste_can_pay(model.inputs) or not model.operations.ceilings.are_proven
+    if columns <= (_MOST_EXACT_MILP_COLUMNS if has_fixed_prices else _MOST_MILP_COLUMNS):
+        _by_milps(board, is_blind, clock)
+    elif not model.is_large:
+        if np.isfinite(bound):
+            _by_branching(board, Tree(descent, bound, model.inputs), clock)
+        if is_blind:
+            _by_milps(board, is_blind, clock)
+    return descent
+
+
+def _relax(board: Scoreboard, descent: Descent, most_rounds: int, clock: Clock) -> float:
+    board.prove(best := descent.bound, BoundMethod.RELAXATION)
+    idle_rounds = 0
+    for count in range(1, most_rounds + 1):
+        bound = descent.cool(_COLD_STEPS if descent.is_cold else _STEPS, clock)
+        board.prove(bound, BoundMethod.RELAXATION)
+        if count == _ROUNDS_TO_FIRST_PLAN and np.isinf(board.objective):
+            board.offer(first_plan(board.model, descent, clock))
+        gain, best = best - bound, min(best, bound)
+        idle_rounds = 0 if gain > _LEAST_GAIN * board.size(best) else idle_rounds + descent.is_cold
+        to_go = (board.gap_left - board.gap) * board.size(best)
+        is_sharp = descent.heat < _SHARP_HEAT and 0 <= gain < _SHARP_ENOUGH * to_go < np.inf
+        if is_sharp or idle_rounds == _COLD_ROUNDS_WITHOUT_GAIN:
+            break
+    return best
+
+
+def _by_branching(board: Scoreboard, tree: Tree, clock: Clock) -> None:
+    watch = _ProgressWatch(board, _PATIENCE)
+    while board.gap_left > board.gap and not tree.is_finished and not watch.has_stalled():
+        tree.grow(
+            board.objective + board.gap * board.size(board.objective) if np.isfinite(board.objective) else -np.inf,
+            clock,
+        )
+        board.prove(tree.bound, BoundMethod.RELAXATION)
+
+
+def _by_milps(board: Scoreboard, needs_a_plan: bool, clock: Clock) -> None:
+    model = board.model
+    if needs_a_plan:
         # The big-Ms then rest on the objective of some plan.
         if np.isinf(board.objective) and not board.offer(any_plan(model, clock)):
             return
@@ -42,20 +87,6 @@ def prove(board: Scoreboard, clock: Clock) -> None:
         if np.isfinite(model.operations.ceilings.make).all():
             board = Scoreboard(model, board.channel, board.gap)
     _refine(board, model, clock)
-
-
-def _relax(board: Scoreboard, most_rounds: int, clock: Clock) -> None:
-    model = board.model
-    descent = Descent(model)
-    board.prove(best := descent.bound, BoundMethod.RELAXATION)
-    idle_rounds = 0
-    for _ in range(most_rounds):
-        bound = descent.cool(_COLD_STEPS if descent.is_cold else _STEPS, clock)
-        board.prove(bound, BoundMethod.RELAXATION)
-        idle_rounds = 0 if bound < best - _LEAST_GAIN * board.size(best) else idle_rounds + descent.is_cold
-        best = min(best, bound)
-        if idle_rounds == _COLD_ROUNDS_WITHOUT_GAIN:
-            return
 
 
 def _refine(board: Scoreboard, model: PlanModel, clock: Clock) -> None:

@@ -7,6 +7,7 @@ from model.solve.clock import Clock
 from model.solve.plan_model import PlanModel, Point
 from model.solve.processes import messages
 from model.solve.processes.channel import Channel
+from model.solve.search.settling import filled_in, settled
 
 # Smaller gains, as a share of the objective, are the solver's rounding.
 _NOISE = 1e-9
@@ -66,4 +67,7 @@ class Scoreboard:
             self.best and self.objective <= self.best.objective + 1e-7 * self.size(self.objective)
         ):
             return False
-        return self.offer(self.model.settle_whole(self.model.decisions_of(schedules), clock))
+        decisions, best = self.model.decisions_of(schedules), self.best
+        if best is None:
+            return self.offer(filled_in(self.model, decisions, None, clock))
+        return self.offer(settled(self.model, decisions, best, best.values, clock))

@@ -1,6 +1,8 @@
 """The workforce's part of the relaxation: each crew earns the rent on its hours, less its pay."""
 
+import copy
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
@@ -30,6 +32,11 @@ class Crews:
         self.fewest, most = inputs.worker_range
         enough = np.maximum(np.maximum(needed, self.fewest).max(axis=2), inputs.initial_workers)
         self.most = np.minimum(most, np.ceil(enough)[..., None])
+
+    def within(self, fewest: Floats, most: Floats) -> Self:
+        narrowed = copy.copy(self)
+        narrowed.fewest, narrowed.most = fewest, most
+        return narrowed
 
     def smoothed(
         self, costs: ByName, head_count: Floats, centre: Floats, give: Floats, temperature: Floats

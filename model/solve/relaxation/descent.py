@@ -1,8 +1,11 @@
 """Minimises the smoothed relaxation in rounds, cooling it and renewing each market's list of prices as it goes."""
 
+import copy
+from typing import Self
+
 import numpy as np
 
-from model.arrays import Flags, Floats, any_along
+from model.arrays import Floats, any_along
 from model.solve.clock import Clock
 from model.solve.plan_model import PlanModel
 from model.solve.relaxation.commitments import low_enough
@@ -34,11 +37,33 @@ class Descent:
         self._state = self._dual.smoothed(self._multipliers, self._markets(), temperatures, self._crew_centre)
         self._mean_price = self._allowed(self._state.levels["price"][None])[0]
         self.bound = self._review()
-        """The latest bound. After `dive` it is none, since set-ups have been fixed."""
+        """The latest bound. It holds only for plans that keep what is `decided`."""
 
     @property
     def is_cold(self) -> bool:
         return self.heat <= _LAST_HEAT
+
+    @property
+    def decided(self) -> Floats:
+        """1 or 0 where a set-up [i,j,t] is decided, else NaN."""
+        return self._dual.setup
+
+    @decided.setter
+    def decided(self, setup: Floats) -> None:
+        self._dual.setup = setup
+
+    @property
+    def crew_range(self) -> tuple[Floats, Floats]:
+        """The fewest and most workers [j,k,t]."""
+        return self._dual.crews.fewest, self._dual.crews.most
+
+    @crew_range.setter
+    def crew_range(self, ends: tuple[Floats, Floats]) -> None:
+        self._dual.crews = self._dual.crews.within(*ends)
+
+    @property
+    def workers(self) -> Floats:
+        return self._state.levels["workers"]
 
     @property
     def setup(self) -> Floats:
@@ -54,6 +79,11 @@ class Descent:
         """The prices [i,j,t] that the markets choose on average, as far as the rules allow."""
         return self._model.inputs.allowed_prices(self._mean_price)
 
+    @property
+    def levels(self) -> Floats:
+        """By column of the model. They nearly keep its rules."""
+        return self._dual.rows.by_column(self._state.levels, self._state.others)
+
     def cool(self, steps: int, clock: Clock) -> float:
         """Descend at this heat until that gains little, then lower it. Returns the bound."""
         stake = float(self._dual.calibration.temperatures(self.heat).price.sum())
@@ -65,22 +95,22 @@ class Descent:
         self.heat = max(self.heat * _COOLING, _LAST_HEAT)
         return self.bound
 
-    def dive(self, rounds: int, steps: int, clock: Clock) -> Floats:
-        """Whole set-ups. Each round fixes some of each product's, on and off, and lets the multipliers answer."""
-        decided = self._dual.setup
-        for rounds_left in range(rounds, 0, -1):
-            if not (is_open := np.isnan(decided)).any():
-                break
-            # Those that are clearly on, and a share of what the doubtful ones add up to.
-            wanted = np.where(self.setup > 0.9, 1, self.setup / rounds_left) * is_open
-            is_on = _first(-self.setup, is_open, np.round(wanted.sum(axis=(1, 2)) + 0.3))
-            decided[is_on & (self.setup > (0.25 if rounds_left > 2 else 0.4))] = 1
-            is_open = np.isnan(decided)
-            is_off = _first(self.setup, is_open, np.ceil(is_open.sum(axis=(1, 2)) / rounds_left))
-            decided[is_off & ((self.setup < 0.3) | (rounds_left == 1))] = 0
-            self._descend(steps, clock)
-            self._relist(self._mean_price)
-        return decided
+    def bound_at(self, heat: float, steps: int, clock: Clock) -> float:
+        self.heat = heat
+        self._descend(steps, clock)
+        self.bound = self._review()
+        return self.bound
+
+    def adjust(self, steps: int, clock: Clock) -> None:
+        """Answer a change of what is decided, at the same heat and with no bound."""
+        self._descend(steps, clock)
+        self._relist(self._mean_price)
+
+    def fork(self) -> Self:
+        """A copy in which other things can be decided."""
+        other = copy.copy(self)
+        other._dual = copy.copy(self._dual)
+        return other
 
     def _descend(self, steps: int, clock: Clock) -> float:
         """Returns how far the value fell in the second half of the steps."""
@@ -127,9 +157,3 @@ class Descent:
     def _allowed(self, prices: Floats) -> Floats:
         prices = np.clip(self._inputs.on_price_step(prices, np.round), *self._inputs.price_range)
         return low_enough(self._inputs, self._response, prices)
-
-
-def _first(order: Floats, among: Flags, counts: Floats) -> Flags:
-    """For each product, so many of the marked cells [i,j,t], those lowest in `order` first."""
-    rank = np.where(among, order, np.inf).reshape(len(order), -1).argsort(axis=1).argsort(axis=1)
-    return among & (rank < counts[:, None]).reshape(order.shape)

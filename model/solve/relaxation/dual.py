@@ -35,6 +35,7 @@ class Evaluation:
     value: float
     slopes: Multipliers
     levels: ByName
+    others: Floats
     choice: Floats
     """The weight of each listed price [n,i,t]."""
 
@@ -109,7 +110,7 @@ class Dual:
             setup_fee=self.routes.at_origin(priced.setup)[..., None] - served[:-1],
             initial_stock=inputs.initial_stock[..., None] - initial_stock_used,
         )
-        return Evaluation(priced.value + trade.value + staffing.value, slopes, levels, trade.choice)
+        return Evaluation(priced.value + trade.value + staffing.value, slopes, levels, priced.others, trade.choice)
 
     def bound(self, y: Multipliers, make: Floats, precision: float) -> tuple[float, Floats]:
         """An upper limit on the objective of any plan, and each market's best prices at these multipliers.

@@ -11,10 +11,8 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 
 from model.arrays import Flags, Floats, Ints
-from model.case.axes import aligned
 from model.case.dimensions import PRODUCT, SCENARIO
 from model.formulation.ceilings import useful_output
-from model.plan.schedules import SCHEDULES
 from model.solve.plan_model import PlanModel
 from model.solve.program import ABSENT
 
@@ -37,7 +35,8 @@ class PricedRows:
         self.others: Ints = np.flatnonzero(~by_hand & (program.lower == 0) & np.isfinite(program.upper))
         """Further decisions, each free between 0 and `most`."""
         self.most = program.upper[self.others]
-        self.other_cells = _product_and_scenario(model, self.others)
+        self.other_cells = tuple(model.places(key)[self.others] for key in (PRODUCT, SCENARIO))
+        """The last product or scenario stands in where there is none."""
         is_known = by_hand.copy()
         is_known[self.others] = True
 
@@ -88,6 +87,9 @@ class PricedRows:
         vector = self._spread(levels, others)
         return self.limit - self.matrix @ vector, self._spending @ vector
 
+    def by_column(self, levels: ByName, others: Floats) -> Floats:
+        return self._spread(levels, others)[:-1]
+
     def total(self, power: int, by_name: Mapping[str, ArrayLike], others: ArrayLike = 0.0) -> Floats:
         """For each row, Σ |coefficient|^power times a figure for the decision."""
         return abs(self.matrix).power(power) @ self._spread(by_name, others)
@@ -103,17 +105,6 @@ class PricedRows:
             vector[self.others] = others
         vector[ABSENT] = 0
         return vector
-
-
-def _product_and_scenario(model: PlanModel, columns: Ints) -> tuple[Ints, Ints]:
-    """Of each column, going by its schedule. The first of each stands in where there is none."""
-    found = np.zeros((2, len(model.program.gain) + 1), dtype=np.intp)
-    for name in model.columns.keys() & SCHEDULES.keys():
-        keys, own = SCHEDULES[name].keys, model.columns[name]
-        for positions, key in zip(found, (PRODUCT, SCENARIO), strict=True):
-            if key in keys:
-                positions[own] = aligned(np.arange(own.shape[keys.index(key)]), (key,), keys)
-    return found[0, columns], found[1, columns]
 
 
 def _idle_rows(model: PlanModel) -> Ints:

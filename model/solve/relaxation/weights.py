@@ -7,8 +7,6 @@ member of the set therefore overestimates it. Only members with w ≥ 0 are used
 from collections.abc import Callable
 
 import numpy as np
-from scipy.optimize import brentq
-from scipy.special import expit
 
 from model.arrays import Floats
 from model.case.inputs import Inputs
@@ -18,6 +16,7 @@ Chain = Callable[[Floats], Floats]
 """From the profit of each scenario to the slope of Σ w·profit in each leaning."""
 
 _STEEPNESS = 24.0
+_MOST_STEPS = 100
 
 
 def scenario_weights(inputs: Inputs, leaning: Floats) -> tuple[Floats, Chain]:
@@ -44,11 +43,15 @@ def _tail_weights(inputs: Inputs, leaning: Floats) -> tuple[Floats, Chain]:
     if min(1 - least, most - 1) < 1e-9:
         return probability, np.zeros_like
 
-    def shares(shift: float) -> Floats:
-        return expit(_STEEPNESS * leaning + shift)
-
-    wanted = (1 - least) / (most - least)
-    share = shares(brentq(lambda shift: float(probability @ shares(shift)) - wanted, -100, 100, xtol=1e-14))
+    # Newton's method, kept within a shrinking bracket, for the shift at which the weights sum to 1.
+    wanted, low, high, shift = (1 - least) / (most - least), -100.0, 100.0, -_STEEPNESS * float(leaning.mean())
+    for _ in range(_MOST_STEPS):
+        share = 1 / (1 + np.exp(-_STEEPNESS * leaning - shift))
+        if abs(error := float(probability @ share) - wanted) < 1e-15:
+            break
+        low, high = (low, shift) if error > 0 else (shift, high)
+        shift -= error / (float(probability @ (share * (1 - share))) + 1e-300)
+        shift = shift if low < shift < high else (low + high) / 2
     give = probability * (most - least) * share * (1 - share) + 1e-300
     return probability * (
         least + (most - least) * share

@@ -7,7 +7,7 @@ import numpy as np
 from model.arrays import Ints
 from model.formulation.operations import has_setup_choice
 from model.solve.clock import Clock
-from model.solve.highs import Simplex
+from model.solve.highs import Basis, Simplex
 from model.solve.plan_model import Decisions, PlanModel, Point
 
 _WHOLE, _DUST = 1e-6, 1e-12
@@ -16,7 +16,7 @@ _COLUMNS_FOR_ONE_STEP = 60_000
 _LEAST_BATCH = 0.25
 
 
-def completed(model: PlanModel, decisions: Decisions, clock: Clock) -> Point | None:
+def completed(model: PlanModel, decisions: Decisions, clock: Clock, near: Basis | None = None) -> Point | None:
     """A settled point with the open set-ups and workers filled in, or None if the rounding finds none."""
     if (is_open := np.isnan(decisions.setup)).any():
         program = model.at(decisions)
@@ -26,13 +26,13 @@ def completed(model: PlanModel, decisions: Decisions, clock: Clock) -> Point | N
         if (relaxed := Simplex(program).solve(clock)) is None:
             return None
         decisions = replace(decisions, setup=np.ceil(relaxed.values[model.columns["setup"]] - _DUST) + 0.0)
-    simplex = model.simplex_at(decisions)
-    if model.inputs.settings.whole_workers and not _round_workers(simplex, model.columns["workers"].ravel(), clock):
+    simplex = model.simplex_at(decisions, near)
+    if model.inputs.settings.whole_workers and not round_workers(simplex, model.columns["workers"].ravel(), clock):
         return None
     return model.point(decisions.price, simplex, clock)
 
 
-def _round_workers(simplex: Simplex, columns: Ints, clock: Clock) -> bool:
+def round_workers(simplex: Simplex, columns: Ints, clock: Clock) -> bool:
     share = max(len(simplex.program.gain) / _COLUMNS_FOR_ONE_STEP, _LEAST_BATCH)
     solution = simplex.solve(clock)
     while solution is not None:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from model.arrays import Floats
+from model.formulation.operations import has_setup_choice
 from model.solve.bounds import BoundMethod
 from model.solve.clock import Clock
 from model.solve.feasibility.existence import any_plan
@@ -12,112 +12,175 @@ from model.solve.plan_model import Decisions, Point
 from model.solve.processes import messages
 from model.solve.relaxation.descent import Descent
 from model.solve.scoreboard import Scoreboard
-from model.solve.search.improvement import Improver
+from model.solve.search.diving import dive, dive_again
+from model.solve.search.improvement import Improver, is_progress
 from model.solve.search.rounding import completed
+from model.solve.search.settling import any_completion, filled_in
 
-_ROUNDS_TO_FIRST_PLAN, _ROUNDS_TO_DIVE, _STEPS = 2, 3, 50
-_DIVE_ROUNDS, _DIVE_STEPS = 14, 30
-# How far prices go towards safe ones when commitments cannot be met without.
-_CAUTION = (0, 0.1, 0.4, 1)
+_ROUNDS_TO_DIVE, _STEPS = 3, 30
 # Shares of the objective at which repricing stops.
 _COARSE, _FINE = 2e-5, 1e-7
 # In the improver's units of effort.
-_SHORT_PATIENCE, _LONG_PATIENCE = 1e6, 5e6
+_SHORT_PATIENCE, _LONG_PATIENCE = 3e5, 3e6
+# Failed moves in a row after which a region is left.
+_FEW_FAILURES, _MANY_FAILURES = 12, 36
+# Fresh starts in a row that may gain nothing: one for so many set-ups, up to a limit.
+_SETUPS_A_START, _MOST_IDLE_STARTS = 16, 8
 # A plan this far inside the gap asked for is not worth more waiting.
 _WELL_WITHIN = 0.6
+# Whole workers that cost this share of the objective are rounded again, with prices free to follow.
+_DEAR_ROUNDING = 2e-4
 
 
 class Search:
-    def __init__(self, board: Scoreboard, clock: Clock) -> None:
+    """The search ignores the other process's plans until its cheap improvements are made, so that runs repeat."""
+
+    def __init__(self, board: Scoreboard, clock: Clock, *, leads: bool = True) -> None:
         self._board, self._model, self._clock = board, board.model, clock
-        self._improver = Improver(self._model, clock)
+        self._random = np.random.default_rng(0 if leads else 1)
+        self._whole = self._parts = Improver(self._model, clock, self._random)
+        if self._model.inputs.settings.whole_workers:
+            # Whole crews fit the set-ups that they were rounded for, and would hide the gain of any others.
+            self._parts = Improver(self._model.with_part_workers(), clock, self._random)
+        self._is_sharing = False
 
     def run(self, start: Decisions | None) -> bool:
         """Search until nothing more is gained. False if it is proven that no plan exists."""
-        board, model, clock = self._board, self._model, self._clock
-        if start is not None:
-            self._resume(start)
+        board, model = self._board, self._model
+        if start is not None and (resumed := self._resumed(start)):
+            self._improve(resumed)
         descent = Descent(model)
-        for _ in range(_ROUNDS_TO_FIRST_PLAN):
-            board.prove(descent.cool(_STEPS, clock), BoundMethod.RELAXATION)
-        if board.best is None and not self._find_first_plan(descent):
+        if (dived := self._best_dive(descent)) is None and board.best is None and not self._find_any_plan():
             return False
-        for _ in range(_ROUNDS_TO_DIVE):
-            board.prove(descent.cool(_STEPS, clock), BoundMethod.RELAXATION)
-        setup = descent.dive(_DIVE_ROUNDS, _DIVE_STEPS, clock)
-        self._offer_repriced(self._completed(descent.price, setup), 0.01, _COARSE)
-
-        if board.gap_left <= _WELL_WITHIN * board.gap and board.model.is_large:
-            board.channel.send(messages.Polished())
-        if model.inputs.settings.whole_workers:
-            self._improve_setups_with_part_workers()
-        self._improve(_SHORT_PATIENCE, grows=False)
-        board.channel.send(messages.Polished())
-        self._improve(_LONG_PATIENCE, grows=True)
+        self._improve(dived or self._best)
+        self.go_on(descent)
         return True
+
+    def go_on(self, descent: Descent) -> None:
+        """From the best plan of either process, until nothing more is gained."""
+        board, model = self._board, self._model
+        self._is_sharing = True
+        board.adopt_shared(self._clock)
+        if board.best is None:
+            return
+        for failures, holds_prices in ((_FEW_FAILURES, True), (_MANY_FAILURES, True), (_FEW_FAILURES, False)):
+            self._round(self._climb(self._parts, self._best, failures, holds_prices=holds_prices))
+        self._branch(self._best, _SHORT_PATIENCE)
+        idle_starts = (
+            0 if model.is_large else min(has_setup_choice(model.inputs).sum() // _SETUPS_A_START, _MOST_IDLE_STARTS)
+        )
+        left = idle_starts
+        while left:
+            board.adopt_shared(self._clock)
+            before = self._best
+            self._start_afresh(descent)
+            left = idle_starts if is_progress(before, self._best) else left - 1
+        board.adopt_shared(self._clock)
+        for better in self._whole.by_branching(self._best, _LONG_PATIENCE, setups=True, grows=True):
+            board.offer(better)
+        self._offer_repriced(self._best, 0.005, _COARSE if model.is_large else _FINE)
 
     @property
     def _best(self) -> Point:
         assert self._board.best is not None
         return self._board.best
 
-    def _resume(self, start: Decisions) -> None:
-        inputs = self._model.inputs
+    def _resumed(self, start: Decisions) -> Point | None:
+        model, inputs = self._model, self._model.inputs
         price = inputs.allowed_prices(np.where(np.isnan(start.price), inputs.price_range[0], start.price))
-        point = completed(self._model, replace(start, price=price), self._clock)
-        self._offer_repriced(point or self._completed(price, start.setup), 0.03, _COARSE)
+        point = filled_in(model, replace(start, price=price), None, self._clock)
+        self._offer_repriced(point or any_completion(model, price, start.setup, None, self._clock), 0.03, _COARSE)
+        return self._board.best
 
-    def _find_first_plan(self, descent: Descent) -> bool:
-        if self._board.offer(self._completed(descent.price, (descent.setup > 0.3).astype(float))):
-            return True
+    def _best_dive(self, descent: Descent) -> Point | None:
+        """With part workers. A small case has time to dive at two heats."""
+        points = []
+        for rounds in (_ROUNDS_TO_DIVE + (not self._model.is_vast),) if self._model.is_large else (_ROUNDS_TO_DIVE, 1):
+            for _ in range(rounds):
+                self._board.prove(descent.cool(_STEPS, self._clock), BoundMethod.RELAXATION)
+            if point := self._settled(dive(descent, self._model, self._clock)):
+                points.append(point)
+        return max(points, key=lambda point: point.objective, default=None)
+
+    def _settled(self, dived: Descent) -> Point | None:
+        point = any_completion(self._parts.model, dived.price, dived.setup, dived.levels, self._clock)
+        return point and self._parts.repriced(point)
+
+    def _find_any_plan(self) -> bool:
         point = any_plan(self._model, self._clock)
         self._board.offer(point)
         if point is not None:
             # It was found with no eye to profit.
-            price = self._improver.repricer.polish(point, 0.2, _COARSE, self._clock).price
+            price = self._whole.repricer.polish(point, 0.2, _COARSE, self._clock).price
             self._offer_repriced(completed(self._model, self._model.undecided(price), self._clock), 0.1, _COARSE)
         return point is not None
 
-    def _completed(self, price: Floats, setup: Floats) -> Point | None:
-        """A plan with these prices and set-ups if they allow one; else with more set-ups, and then at safer prices."""
-        model, best = self._model, self._board.best
-        safe = best.price if best else model.inputs.price_range[0]
-        for caution in _CAUTION if model.inputs.min_sales.any() else _CAUTION[:1]:
-            blend = model.inputs.on_price_step(price + caution * np.minimum(safe - price, 0), np.floor)
-            blend = model.inputs.allowed_prices(blend)
-            for kept in (setup, np.where(setup == 1, 1, np.nan), np.full_like(setup, np.nan)):
-                if point := completed(model, replace(model.undecided(blend), setup=kept), self._clock):
-                    return point
-        return None
+    def _improve(self, point: Point) -> None:
+        """The cheap improvements, after which the solve may end on its gap."""
+        board, is_large = self._board, self._model.is_large
+        if is_large:
+            self._round(point)
+            if board.gap_left <= _WELL_WITHIN * board.gap:
+                board.channel.send(messages.Polished())
+        self._parts.start_afresh()
+        point = self._climb(self._parts, point, _FEW_FAILURES, holds_prices=is_large)
+        if not is_large:
+            self._branch(self._round(point) or self._best, _SHORT_PATIENCE)
+        board.channel.send(messages.Polished())
+
+    def _start_afresh(self, descent: Descent) -> None:
+        self._is_sharing = False
+        if point := self._settled(dive_again(descent, self._model, self._best.setup, self._random, self._clock)):
+            self._parts.start_afresh()
+            if point := self._round(self._climb(self._parts, point, _FEW_FAILURES, holds_prices=True)):
+                self._branch(point, _SHORT_PATIENCE / 2)
+
+    def _climb(self, improver: Improver, point: Point, failures: int, *, holds_prices: bool) -> Point:
+        """By sweeps of moves, for as long as they gain. A large case reports each step, since one takes seconds."""
+        while True:
+            before = point
+            for point in improver.by_moves(before, failures, holds_prices=holds_prices):
+                if self._model.is_large:
+                    self._round(point)
+            if self._is_sharing and self._model.is_large and self._board.adopt_shared(self._clock):
+                point = self._best
+            elif not is_progress(before, point):
+                return point
+
+    def _round(self, point: Point) -> Point | None:
+        """Offer the point with whole workers."""
+        model, rounded = self._model, point
+        if model.inputs.settings.whole_workers and (point.workers % 1).any():
+            decisions = replace(model.undecided(point.price), setup=point.setup)
+            plain = filled_in(model, decisions, point.values, self._clock, point.basis)
+            self._board.offer(plain)
+            if (
+                plain is None
+                or model.is_vast
+                or plain.objective > point.objective - _DEAR_ROUNDING * abs(point.objective)
+            ):
+                return plain
+            priced = self._whole.repricer.with_whole_workers(point, self._clock)
+            rounded = self._whole.repriced(priced if priced and priced.objective > plain.objective else plain)
+        self._board.offer(rounded)
+        return rounded
+
+    def _branch(self, point: Point, patience: float) -> None:
+        """Crews and set-ups in turn, each while the other is held."""
+        improver, is_large = self._whole, self._model.is_large
+        while True:
+            for better in improver.by_branching(point, patience, setups=False):
+                self._board.offer(point := better)
+            if is_large:
+                break
+            improver.start_afresh()
+            before, point = point, self._climb(improver, point, _FEW_FAILURES, holds_prices=False)
+            self._board.offer(point)
+            if not is_progress(before, point):
+                break
+        self._offer_repriced(point, 0.005, _COARSE if is_large else _FINE)
 
     def _offer_repriced(self, point: Point | None, radius: float, tolerance: float) -> None:
         if point is not None:
             self._board.offer(point)
-            self._board.offer(self._improver.repricer.polish(point, radius, tolerance, self._clock))
-
-    def _improve_setups_with_part_workers(self) -> None:
-        """Whole crews fit the set-ups that they were rounded for, and would hide the gain of any others."""
-        model = self._model.with_part_workers()
-        improver = Improver(model, self._clock)
-        if (point := model.settle_whole(self._best, self._clock)) is None:
-            return
-        point = improver.repricer.polish(point, 0.01, _COARSE, self._clock)
-        for better in improver.improvements(point, _SHORT_PATIENCE, grows=False):
-            point = better
-            if model.is_large:
-                self._round(point)
-        rounded = self._round(point)
-        # Rounding can leave it behind the best plan, and yet the better place to go on from.
-        if rounded is not None and not model.is_large:
-            for better in self._improver.improvements(rounded, _SHORT_PATIENCE, grows=False):
-                self._board.offer(better)
-
-    def _round(self, point: Point) -> Point | None:
-        rounded = self._completed(point.price, point.setup)
-        self._offer_repriced(rounded, 0.01, _COARSE)
-        return rounded
-
-    def _improve(self, patience: float, *, grows: bool) -> None:
-        for better in self._improver.improvements(self._best, patience, grows=grows):
-            self._board.offer(better)
-        self._offer_repriced(self._best, 0.005, _COARSE if self._model.is_large else _FINE)
+            self._board.offer(self._whole.repricer.polish(point, radius, tolerance, self._clock))
