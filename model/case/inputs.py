@@ -12,7 +12,7 @@ from model.case.case import Case
 from model.case.declarations import DemandForm, ProductKind
 from model.case.dimensions import PERIOD, PLANT, SCENARIO, Dimension
 from model.case.forecast import curves_from_forecast
-from model.case.pins import pinned_limits
+from model.case.pins import PINS, pinned_limits
 from model.case.price_rules import PriceRules
 from model.case.schema import COLUMNS, TABLE_OF
 from model.case.settings import Pricing, Settings
@@ -187,13 +187,26 @@ class Inputs:
         """[n,s]: the first scenario whose figures equal those of s through n periods, for n from 0."""
         periods, scenarios = self.sizes[3:]
         first = np.zeros((periods + 1, scenarios), dtype=np.intp)
-        figures = [self.arrays[name] for name, table in TABLE_OF.items() if table.keys[-2:] == (PERIOD, SCENARIO)]
+        # A pin is a decision, and tells nothing of which scenario has come.
+        figures = [
+            self.arrays[name]
+            for name, table in TABLE_OF.items()
+            if table.keys[-2:] == (PERIOD, SCENARIO) and name not in PINS
+        ]
         for t in range(periods):
             seen: dict[tuple[int, bytes], int] = {}
             for s in range(scenarios):
                 shown = b"".join((values[..., t, s] + 0.0).tobytes() for values in figures)
                 first[t + 1, s] = seen.setdefault((first[t, s], shown), s)
         return first
+
+    def sharing(self, pin: str, period: int, scenario: int) -> list[int]:
+        """The scenarios in which a pinned quantity holds: its own, then those that the firm periods tie to it."""
+        if not self.shares_decisions:
+            return [scenario]
+        lead_time = int(self.settings.firm_periods) if pin == "pinned_make" else 0
+        first = self.first_alike[max(period + 1 - lead_time, 0)]
+        return [scenario, *(s for s, each in enumerate(first) if each == first[scenario] and s != scenario)]
 
     def rescaled(self, money: float, quantity: float) -> Self:
         """The same problem with every sum of money multiplied by `money`, and every quantity by `quantity`."""

@@ -286,15 +286,18 @@ _DECLARED = (
         Column("unit_cost", "shipping_cost", "Shipping cost", Unit.PRICE, 0, "Paid for each unit shipped."),
     )),
 
-    Table("pins", "Pinned prices and sales", Group.OPTIONAL, (PRODUCT, PERIOD),
-          "Figures that the plan must keep to, in every scenario. They are typed on the Product sheet.", (
+    Table("price_pins", "Pinned prices", Group.OPTIONAL, (PRODUCT, PERIOD),
+          "Prices that the plan must keep to. They are typed on the Product sheet.", (
         Column("price", "pinned_price", "Pinned price", Unit.PRICE, OPTIONAL,
-               "The price at every plant.", otherwise=_NO_PIN),
-        Column("sales", "pinned_sales", "Pinned sales", Unit.UNITS, OPTIONAL,
-               "The least that the plants together sell.", otherwise=_NO_PIN),
+               "The price at every plant, in every scenario.", otherwise=_NO_PIN),
     ), kinds=SOLD, needed_with=()),
-    Table("plant_pins", "Pinned production and stock", Group.OPTIONAL, (PRODUCT, PLANT, PERIOD),
-          "Quantities that a plant must keep to, in every scenario. They are typed on the Product sheet.", (
+    Table("sales_pins", "Pinned sales", Group.OPTIONAL, (PRODUCT, PERIOD, SCENARIO),
+          "Sales that the plan must keep to. They are typed on the Product sheet.", (
+        Column("sales", "pinned_sales", "Pinned sales", Unit.UNITS, OPTIONAL,
+               "Units that the plants together sell.", otherwise=_NO_PIN),
+    ), kinds=SOLD, needed_with=()),
+    Table("plant_pins", "Pinned production and stock", Group.OPTIONAL, (PRODUCT, PLANT, PERIOD, SCENARIO),
+          "Quantities that a plant must keep to. They are typed on the Product sheet.", (
         Column("made", "pinned_make", "Pinned production", Unit.UNITS, OPTIONAL,
                "Units made in the period.", otherwise=_NO_PIN),
         Column("stock", "pinned_stock", "Pinned stock", Unit.UNITS, OPTIONAL,

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from model.case.axes import aligned
+from model.case.axes import aligned, joined
 from model.case.case import Case
 from model.case.inputs import Inputs
-from model.case.pins import PINS, pin_count, without_pins
+from model.case.pins import pin_count, without_pins
 from model.case.problems import Problem, Severity
 from model.case.schema import COLUMNS, TABLE_OF
 
@@ -17,11 +17,17 @@ def pins_keep_to_the_limits(case: Case) -> Iterator[Problem]:
     if not pin_count(case):
         return
     free = Inputs.of(without_pins(case))
-    for pin, (least, most) in PINS.items():
-        if not (most and case.entries[pin]):
+    ranges = {
+        "pinned_price": ("min_price", *free.price_range),
+        "pinned_sales": ("min_sales", free.min_sales, np.full(free.min_sales.shape, np.inf)),
+        "pinned_make": ("min_make", free.min_make, free.max_make),
+        "pinned_stock": ("min_stock", free.min_stock, free.max_stock),
+    }
+    for pin, (least, *ends) in ranges.items():
+        if not case.entries[pin]:
             continue
-        table, keys = TABLE_OF[pin], TABLE_OF[least].keys
-        lowest, highest = free.price_range if pin == "pinned_price" else (free.arrays[least], free.arrays[most])
+        table, keys = TABLE_OF[pin], joined(TABLE_OF[pin].keys, TABLE_OF[least].keys)
+        lowest, highest = (np.broadcast_to(aligned(end, TABLE_OF[least].keys, keys), case.shape(keys)) for end in ends)
         meant = np.where(case.applies(table), case.values(pin), np.nan)
         pinned = np.broadcast_to(aligned(meant, table.keys, keys), lowest.shape)
         outside = {}

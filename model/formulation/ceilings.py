@@ -4,8 +4,8 @@ Some optimal plan keeps them all, because any plan that does not can be cut down
 A new rule that breaks an assumption must widen the ceiling, or bounds are no proofs.
 
 - sales: nothing. They follow from the demand curves.
-- make, units, kept: making, buying or shipping less is allowed whenever stock stays at its minimum and cover. Only
-  `_forced` (smallest batches and minimum production), firm periods and recipes say otherwise, and are allowed for.
+- make, units, kept: making, buying or shipping less is allowed whenever stock stays at its minimum, pin and cover.
+  Only `_forced` (batches, minimum and pinned production), firm periods and recipes say otherwise, and are allowed for.
   Inputs that a cut leaves over may stay in store, unless a declared limit on stock or their holding cost objects.
 - borrowed: stock and backlog can be netted, unless a rule asks for stock or something leaves the store unsold.
 - hours: nobody works except to make something.
@@ -111,7 +111,7 @@ class _Output:
         self.make = np.minimum(np.maximum(wanted, forced[..., None]), np.minimum(self._possible[..., None], by_store))
         self.are_proven = True
 
-        asked_for = inputs.min_stock.sum(axis=(1, 2)) + inputs.cover.sum(axis=1)
+        asked_for = _least_stock(inputs).sum(axis=(1, 2)) + inputs.cover.sum(axis=1)
         needed = sales.max(axis=3).sum(axis=(1, 2)) + inputs.initial_owed.sum(axis=1) + asked_for
         # Units shipped for one scenario may stand in the wrong place for another, so each scenario may need its own.
         copies = np.where(has_lanes & inputs.shares_decisions, inputs.sizes[4], 1)
@@ -158,9 +158,9 @@ def _ridding_may_pay(inputs: Inputs, i: int, has_lanes: bool) -> bool:
     saves_money = (cost < _to_the_end(np.einsum("n,njts->jts", recipe, inputs.holding_cost)[None])[0]).any()
     saves_space = recipe @ inputs.volume > (0 if has_lanes else inputs.volume[i])
     is_capped = any(
-        np.isfinite(limit.figure(inputs)[recipe > 0] if PRODUCT in limit.keys else limit.figure(inputs)).any()
+        (limit.applies(inputs)[recipe > 0] if PRODUCT in limit.keys else limit.applies(inputs)).any()
         for limit in LIMITS.values()
-        if not limit.is_minimum and any(term.schedule == "stock" for term in limit.counts)
+        if (limit.is_exact or not limit.is_minimum) and any(term.schedule == "stock" for term in limit.counts)
         if saves_space or limit is not STORAGE
     )
     return bool(saves_money or is_capped)
@@ -168,7 +168,12 @@ def _ridding_may_pay(inputs: Inputs, i: int, has_lanes: bool) -> bool:
 
 def _forced(inputs: Inputs) -> Floats:
     """[i,j,t]: production that cannot be cut, if there is any."""
-    return np.maximum(inputs.min_make, inputs.min_batch)
+    return np.max([inputs.min_make, inputs.min_batch, LIMITS["pinned_make"].figure(inputs).max(axis=3)], axis=0)
+
+
+def _least_stock(inputs: Inputs) -> Floats:
+    """[i,j,t], in the scenario that asks for the most."""
+    return np.maximum(inputs.min_stock, LIMITS["pinned_stock"].figure(inputs).max(axis=3))
 
 
 def leaves_unsold(inputs: Inputs) -> Flags:
@@ -241,7 +246,7 @@ def _owed_before(inputs: Inputs, sales: Floats) -> Floats:
 
 def _stock_asked_for(inputs: Inputs) -> Floats:
     """[i,j,t]. One plant may hold all of the company's cover."""
-    return np.maximum(inputs.min_stock, inputs.cover[:, None])
+    return np.maximum(_least_stock(inputs), inputs.cover[:, None])
 
 
 def useful_output(inputs: Inputs, sales: Floats) -> Floats:

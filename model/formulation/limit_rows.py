@@ -17,10 +17,10 @@ from model.plan.schedules import SCHEDULES
 def add_limit(
     block: Block, limit: Limit, inputs: Inputs, terms_of: Callable[[str], Terms], easing: Terms | None
 ) -> None:
-    """Σ counts − Σ supplies ≤ figure + easing, or for a minimum ≥ figure − easing, wherever that can bind."""
+    """Σ counts − Σ supplies ≤ figure + easing, where that can bind. A minimum has ≥ figure − easing, or = if exact."""
     keys, shape = limit.row_keys, inputs.shape(limit.row_keys)
     figure = np.broadcast_to(aligned(limit.figure(inputs), limit.keys, keys), shape)
-    can_bind = figure > 0 if limit.is_minimum else np.isfinite(figure)
+    can_bind = np.broadcast_to(aligned(limit.applies(inputs), limit.keys, keys), shape)
     if can_bind.any() and not limit.is_minimum:
         can_bind = can_bind & (limit.counted(inputs, lambda name: exists(terms_of(name)).astype(float)) > 0)
 
@@ -49,6 +49,8 @@ def add_limit(
 
     def rule(*cell: int) -> Expression:
         counted = total(*((coefficients[cell], variables[cell]) for coefficients, variables in parts))
+        if limit.is_exact:
+            return counted == figure.item(cell)
         return counted >= figure.item(cell) if limit.is_minimum else counted <= figure.item(cell)
 
     add_constraints(block, limit.name, can_bind, rule)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from model.arrays import Floats
+from model.arrays import Flags, Floats
 from model.case.axes import Keyed, aligned, joined, summed
 from model.case.dimensions import SCENARIO, Keys, keys_of
 from model.case.inputs import Inputs
@@ -37,6 +37,8 @@ class Limit:
     """The cell that a planner changes to ease it."""
     counts: tuple[Term, ...]
     is_minimum: bool = False
+    is_exact: bool = False
+    """For a minimum that may not be exceeded either. It holds only where its parameter is finite."""
     figure_name: str = ""
     """The attribute of `Inputs` that is the limit, if the parameter itself is not."""
     supplies: tuple[Term, ...] = ()
@@ -61,7 +63,14 @@ class Limit:
         """By `keys`."""
         if self.supplies:
             return np.zeros(inputs.shape(self.keys))
-        return getattr(inputs, self.figure_name or self.parameter)
+        figure = getattr(inputs, self.figure_name or self.parameter)
+        return np.where(np.isfinite(figure), figure, 0) if self.is_exact else figure
+
+    def applies(self, inputs: Inputs) -> Flags:
+        """By `keys`: where there is a figure that could bind."""
+        if self.is_exact:
+            return np.isfinite(inputs.arrays[self.parameter])
+        return self.figure(inputs) > 0 if self.is_minimum else np.isfinite(self.figure(inputs))
 
     def counted(self, inputs: Inputs, levels: Callable[[str], Floats]) -> Floats:
         """By `row_keys`, given each schedule by its name."""
@@ -106,6 +115,9 @@ _DECLARED = (
     Limit("production_minimum", "min_make", (Term("make"),), is_minimum=True),
     Limit("material_supply", "max_purchase", (Term("bought"),), label="Material", one_more="one more unit to buy"),
     Limit("lane", "max_shipped", (Term("shipped"),), label="Lane", one_more="one more unit shipped"),
+    Limit("sales_pin", "pinned_sales", (Term("sales"),), is_minimum=True, is_exact=True),
+    Limit("production_pin", "pinned_make", (Term("make"),), is_minimum=True, is_exact=True),
+    Limit("stock_pin", "pinned_stock", (Term("stock"),), is_minimum=True, is_exact=True),
 )
 # fmt: on
 

@@ -1,15 +1,21 @@
-"""Solves a case with its pins and without them, to say what they cost."""
+"""Solves a case with its pins and without them, to say what they cost or which of them cannot be kept."""
 
+import time
 from collections.abc import Callable
 from dataclasses import replace
 
 from model.case.case import Case
-from model.case.pins import pin_behind, pin_count, without_pins
+from model.case.inputs import Inputs
+from model.case.pins import PINS, pin_behind, pin_count, without_pins
+from model.case.resolution import ALL, Key
 from model.case.schema import COLUMNS
 from model.plan.plan import Ending, Formulation, Plan
 from model.solve.outcomes import CellChange, NoPlanExists, NoPlanFound, Progress, SolveOptions, SolverFailure
+from model.solve.processes.supervisor import Observer, Supervisor
 from model.solve.solving import solve
 from model.text.wording import PLAIN, isolated
+
+_CONFLICT = ("model.studies.pin_conflict:find_conflict",)
 
 
 def solve_and_cost_pins(
@@ -19,26 +25,56 @@ def solve_and_cost_pins(
     on_progress: Callable[[Progress], None] | None = None,
     should_stop: Callable[[], bool] | None = None,
 ) -> Plan:
-    """As `solve`. If pins leave no plan, the remedies name them and not the limits that they narrow."""
-    try:
-        plan = solve(case, options, start=start, on_progress=on_progress, should_stop=should_stop)
-    except NoPlanExists as error:
-        remedies = ([_blaming_pins(case, change) for change in each] for each in (error.changes, error.alternatives))
-        raise NoPlanExists(*remedies) from error
+    """As `solve_naming_pins`. The plan carries the best one without the pins."""
+    plan = solve_naming_pins(case, options, start, on_progress, should_stop)
     return _compared_without_pins(plan, options, start, on_progress, should_stop)
 
 
-def _blaming_pins(case: Case, change: CellChange) -> CellChange:
-    if not (pin := pin_behind(case, change.parameter, change.key)):
-        return change
+def solve_naming_pins(
+    case: Case,
+    options: SolveOptions,
+    start: Plan | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+    should_stop: Callable[[], bool] | None = None,
+) -> Plan:
+    """As `solve`. If pins leave no plan, the first remedy names them, and the other keeps them."""
+    try:
+        return solve(case, options, start=start, on_progress=on_progress, should_stop=should_stop)
+    except NoPlanExists as error:
+        if not pin_count(case):
+            raise
+        remedies = [[_blaming_pins(case, change) for change in each] for each in (error.changes, error.alternatives)]
+        if conflict := _conflict(case, options, should_stop):
+            others = (each for each in remedies if not any(change.parameter in PINS for change in each))
+            remedies = [list(conflict), next(others, [])]
+        raise NoPlanExists(*remedies) from error
+
+
+def pin_change(pin: str, key: Key, current: float, needed: float) -> CellChange:
     text = PLAIN.say(
         "{figure} ({names}) cannot be kept: clear the pin, or change it from {current} to {needed}.",
-        figure=COLUMNS[pin[0]].label,
-        names=", ".join(map(isolated, pin[1])),
-        current=PLAIN.number(change.current, 10),
-        needed=PLAIN.number(change.needed, 10),
+        figure=COLUMNS[pin].label,
+        names=", ".join(isolated(name) for name in key if name != ALL),
+        current=PLAIN.number(current, 10),
+        needed=PLAIN.number(needed, 10),
     )
-    return replace(change, parameter=pin[0], key=pin[1], explanation=text)
+    return CellChange(pin, key, current, needed, text)
+
+
+def _blaming_pins(case: Case, change: CellChange) -> CellChange:
+    pin = pin_behind(case, change.parameter, change.key)
+    return pin_change(*pin, change.current, change.needed) if pin else change
+
+
+def _conflict(case: Case, options: SolveOptions, should_stop: Callable[[], bool] | None) -> tuple[CellChange, ...]:
+    """Changes to pins alone that let a plan exist, if any are found."""
+    try:
+        Supervisor(case, Inputs.of(case), options, Observer(None, should_stop), time.monotonic()).run(_CONFLICT, None)
+    except NoPlanExists as error:
+        return error.changes
+    except (NoPlanFound, SolverFailure):
+        pass
+    return ()
 
 
 def _compared_without_pins(

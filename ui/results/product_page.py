@@ -13,9 +13,8 @@ from model.plan.presentation.figures import figures_of
 from model.plan.presentation.pin_cost import pin_cost_remark
 from model.plan.presentation.product_sheet import (
     Pin,
+    SheetPins,
     SheetRow,
-    can_be_pinned,
-    pinned_value,
     pins_listing,
     pins_of,
     product_rows,
@@ -42,10 +41,14 @@ class ProductSheet(GridModel):
         self._document = document
         self._rows: Sequence[SheetRow] = ()
         self._periods: Sequence[str] = ()
+        self._scenario = ""
+        self._pins = SheetPins(document.case, self._scenario)
+        document.case_changed.connect(self._read_pins)
 
-    def show_rows(self, rows: Sequence[SheetRow], periods: Sequence[str]) -> None:
+    def show_rows(self, rows: Sequence[SheetRow], periods: Sequence[str], scenario: str) -> None:
         with self.reshaping():
-            self._rows, self._periods = rows, periods
+            self._rows, self._periods, self._scenario = rows, periods, scenario
+            self._read_pins()
         self.announce_values()
 
     def shape(self) -> tuple[int, int]:
@@ -63,7 +66,7 @@ class ProductSheet(GridModel):
     def make_cell(self, row: int, column: int) -> GridCell:
         line, value = self._rows[row], self.value(row, column)
         tint = Status.WARNING if self._is_pinned(row, column) else Status.ERROR if line.is_bad and value else None
-        is_locked = self._pin(row, column) is None
+        is_locked = not self._behind(row, column)
         return GridCell(WORDS.figure(value, line.decimals), is_typed=True, tint=tint, is_locked=is_locked and not tint)
 
     def value(self, row: int, column: int) -> float:
@@ -71,33 +74,34 @@ class ProductSheet(GridModel):
         return float(self._rows[row].values[column]) if math.isnan(pinned) else pinned
 
     def explanation(self, row: int, column: int) -> str:
-        if not (pin := self._pin(row, column)):
+        if not self._behind(row, column):
             return ""
         if self._is_pinned(row, column):
             planned = WORDS.figure(self._rows[row].values[column], self._rows[row].decimals)
             return self.tr("Pinned. This plan has {figure}. Delete clears the pin.").format(figure=planned)
-        is_sales = pin[0] == "pinned_sales"
-        return self.tr("Type the least to sell, in every scenario.") if is_sales else self.tr("Type to pin it.")
+        return self.tr("Type to pin it.")
 
     def enter(self, texts: Mapping[Position, str], label: str = "") -> None:
         changes: dict[Pin, float | None] = {}
         for (row, column), text in texts.items():
-            if pin := self._pin(row, column):
-                changes[pin] = read_number(text) if text.strip() else None
+            if pins := self._behind(row, column):
+                # Scenarios that share a figure have one pin between them.
+                changes |= dict.fromkeys(pins)
+                changes[pins[0]] = read_number(text) if text.strip() else None
             elif text.strip():
                 raise EditError(self.tr("Only a price, the sales, or a plant's production or stock can be pinned."))
         is_clearing = all(value is None for value in changes.values())
         label = label or (self.tr("Clear a pin") if is_clearing else self.tr("Pin a figure"))
         self._document.edit(label, with_pins(self._document.case, changes))
 
-    def _pin(self, row: int, column: int) -> Pin | None:
-        if not (partial := self._rows[row].pin):
-            return None
-        pin = partial[0], (*partial[1], self._periods[column])
-        return pin if can_be_pinned(self._document.case, pin) else None
+    def _read_pins(self) -> None:
+        self._pins = SheetPins(self._document.case, self._scenario)
+
+    def _behind(self, row: int, column: int) -> list[Pin]:
+        return self._pins.behind(self._rows[row], self._periods[column])
 
     def _pinned(self, row: int, column: int) -> float:
-        return pinned_value(self._document.case, pin) if (pin := self._pin(row, column)) else math.nan
+        return self._pins.value(self._rows[row], self._periods[column])
 
     def _is_pinned(self, row: int, column: int) -> bool:
         return not math.isnan(self._pinned(row, column))
@@ -131,7 +135,7 @@ class ProductPage(PlanPage):
         document.case_changed.connect(self._show_pins)
 
     def _lay_out(self) -> None:
-        hint = self.tr("Type over a price or a quantity to pin it, in every scenario. Then press Solve (F5).")
+        hint = self.tr("Type over a price or a quantity to pin it. Then press Solve (F5).")
         top = QHBoxLayout()
         top.addWidget(self.product_chooser)
         top.addWidget(self.scenario_chooser)
@@ -161,7 +165,8 @@ class ProductPage(PlanPage):
         made = [i for i, is_material in enumerate(figures.inputs.is_material) if not is_material]
         product = _offer(self.product_chooser, [figures.title_at(PRODUCT, i) for i in made], 0)
         scenario = _offer(self.scenario_chooser, plan.case.names[SCENARIO], figures.likeliest_scenario)
-        self.sheet.show_rows(product_rows(plan, made[product], scenario, WORDS), plan.case.names[PERIOD])
+        rows, names = product_rows(plan, made[product], scenario, WORDS), plan.case.names
+        self.sheet.show_rows(rows, names[PERIOD], names[SCENARIO][scenario])
         self.cost.setText(pin_cost_remark(plan, WORDS))
         self.cost.setVisible(bool(self.cost.text()))
         self._show_pins()

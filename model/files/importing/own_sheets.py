@@ -25,7 +25,8 @@ LATER_TABLES = frozenset(
         "recipes",
         "purchases",
         "transfers",
-        "pins",
+        "price_pins",
+        "sales_pins",
         "plant_pins",
     ]
 )

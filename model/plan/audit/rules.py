@@ -9,6 +9,7 @@ from model.arrays import Floats
 from model.case.declarations import DemandForm
 from model.case.dimensions import SCENARIO, keys_of, letters_of
 from model.case.inputs import Inputs
+from model.case.pins import PINS
 from model.case.schema import TABLE_OF
 from model.case.settings import Pricing
 from model.plan.audit.rival_check import best_response, rival_intercept
@@ -52,7 +53,7 @@ def broken_rules(inputs: Inputs, schedules: Schedules) -> Iterator[str]:
     if unreadable:
         return
     scales = _scales(inputs, schedules)
-    for family in (_signs, _prices, _rivals, _sales, _stock, _supply, _production, _workforce, _foresight):
+    for family in (_signs, _prices, _rivals, _sales, _stock, _supply, _production, _workforce, _pins, _foresight):
         for rule in family(inputs, schedules, scales):
             # Asked this way round, a NaN among the inputs fails too.
             if (broken := ~(rule.excess <= TOLERANCE * rule.scale)).any():
@@ -210,12 +211,26 @@ def _workforce(inputs: Inputs, plan: Schedules, scales: _Scales) -> Iterator[_Ru
     yield _Rule("Overtime exceeds its limit", "jkts", plan.overtime - allowed, scales.hours)
 
 
+def _pins(inputs: Inputs, plan: Schedules, scales: _Scales) -> Iterator[_Rule]:
+    """A pinned price is among the price bounds."""
+    for breach, axes, planned, pinned, scale in (
+        ("Sales differ from their pin", "its", plan.sales.sum(axis=1), inputs.pinned_sales, scales.units[:, 0]),
+        ("Production differs from its pin", "ijts", plan.make.sum(axis=2), inputs.pinned_make, scales.units),
+        ("Stock differs from its pin", "ijts", plan.stock, inputs.pinned_stock, scales.units),
+    ):
+        yield _Rule(breach, axes, np.where(np.isinf(pinned), 0, abs(planned - pinned)), scale)
+
+
 def _foresight(inputs: Inputs, plan: Schedules, scales: _Scales) -> Iterator[_Rule]:
     """Scenarios that nobody could have told apart yet have the same decisions."""
     if not (firm := inputs.settings.firm_periods):
         return
     periods, scenarios = plan.sales.shape[2:]
-    figures = [inputs.arrays[name] for name, table in TABLE_OF.items() if SCENARIO in table.keys and not table.is_list]
+    figures = [
+        inputs.arrays[name]
+        for name, table in TABLE_OF.items()
+        if SCENARIO in table.keys and not table.is_list and name not in PINS
+    ]
     by_scenario = np.concatenate([values.reshape(-1, periods, scenarios) for values in figures])
     decided = {
         "make": scales.units[..., None],

@@ -1,14 +1,17 @@
 """One product's plan in the layout that planners know, and the pins that are typed over it."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from model.arrays import Floats
 from model.case.case import Case
-from model.case.dimensions import PLANT, PRODUCT
+from model.case.dimensions import PERIOD, PLANT, PRODUCT, SCENARIO
 from model.case.edits.values import EditError, set_values
+from model.case.inputs import Inputs
 from model.case.pins import PINS
 from model.case.problems import errors_in
 from model.case.resolution import ALL, Key
@@ -31,7 +34,7 @@ class SheetRow:
     """By period."""
     decimals: int
     pin: Pin | None = None
-    """What typing here pins. Its key lacks the period."""
+    """What typing here pins. Its key lacks the period and the scenario."""
     is_bad: bool = False
 
 
@@ -72,15 +75,43 @@ def product_rows(plan: Plan, product: int, scenario: int, words: Wording) -> lis
     return rows
 
 
-def can_be_pinned(case: Case, pin: Pin) -> bool:
-    """An old plan may name something that the case no longer has."""
-    return all(name in case.names[key] for key, name in zip(TABLE_OF[pin[0]].keys, pin[1], strict=True))
+class SheetPins:
+    """The pins of a case, as the sheet of one scenario shows them."""
 
+    def __init__(self, case: Case, scenario: str) -> None:
+        self._case, self._scenario = case, scenario
 
-def pinned_value(case: Case, pin: Pin) -> float:
-    """NaN if there is no pin."""
-    index = (case.names[key].index(name) for key, name in zip(TABLE_OF[pin[0]].keys, pin[1], strict=True))
-    return float(case.values(pin[0])[*index])
+    def behind(self, row: SheetRow, period: str) -> list[Pin]:
+        """The pin that typing in a cell sets, then the same in the scenarios that share the figure.
+
+        Empty if the cell cannot be pinned: an old plan may name something that the case no longer has.
+        """
+        if row.pin is None:
+            return []
+        (parameter, place), names = row.pin, self._case.names
+        keys = TABLE_OF[parameter].keys
+        own = (*place, period, self._scenario)[: len(keys)]
+        if any(name not in names[key] for key, name in zip(keys, own, strict=True)):
+            return []
+        if SCENARIO not in keys:
+            return [(parameter, own)]
+        sharing = self._inputs.sharing(parameter, names[PERIOD].index(period), names[SCENARIO].index(self._scenario))
+        return [(parameter, (*place, period, names[SCENARIO][s])) for s in sharing]
+
+    def value(self, row: SheetRow, period: str) -> float:
+        """NaN if the cell is not pinned."""
+        for parameter, key in self.behind(row, period) if row.pin and self._case.entries[row.pin[0]] else ():
+            named = zip(TABLE_OF[parameter].keys, key, strict=True)
+            pinned = float(self._case.values(parameter)[*(self._case.names[each].index(name) for each, name in named)])
+            if not math.isnan(pinned):
+                return pinned
+        return math.nan
+
+    @cached_property
+    def _inputs(self) -> Inputs:
+        # The case may be half-edited.
+        with np.errstate(all="ignore"):
+            return Inputs.of(self._case)
 
 
 def with_pins(case: Case, changes: Mapping[Pin, float | None]) -> Case:
@@ -100,10 +131,15 @@ def pins_of(case: Case) -> list[Pin]:
 
 
 def pins_listing(case: Case, words: Wording) -> Listing:
+    def named(parameter: str, key: Key) -> Iterator[str]:
+        for each, name in zip(TABLE_OF[parameter].keys, key, strict=True):
+            if name != ALL and (each is not SCENARIO or len(case.names[each]) > 1):
+                yield name
+
     pins = pins_of(case)
     values = [case.entries[parameter][key] for parameter, key in pins]
     rows: list[list[str | float]] = [
-        [words.say(COLUMNS[parameter].label), words.names(name for name in key if name != ALL), value]
+        [words.say(COLUMNS[parameter].label), words.names(named(parameter, key)), value]
         for (parameter, key), value in zip(pins, values, strict=True)
     ]
     headings = [words.say("Pin"), words.say("For"), words.say("Figure")]

@@ -61,7 +61,9 @@ class Reasons:
 
     def for_making(self, i: int, j: int) -> Iterator[Reason]:
         inputs, made = self._inputs, float(self._made[i, j, 0])
-        if _reaches(made, inputs.min_make[i, j, 0]):
+        if pinned := self._pinned("pinned_make", (i, j), [0]):
+            yield pinned
+        elif _reaches(made, inputs.min_make[i, j, 0]):
             yield self._reason("It is the minimum production.", "min_make", (i, j, 0))
         elif _reaches(made, inputs.min_batch[i, j, 0]):
             yield self._reason("It is the smallest batch.", "min_batch", (i, j, 0))
@@ -104,6 +106,9 @@ class Reasons:
 
     def for_lost_sales(self, i: int, plants: Sequence[int]) -> Iterator[Reason]:
         inputs, figures, s = self._inputs, self._figures, self._s
+        if pinned := self._pinned("pinned_sales", (i,), [0]):
+            yield pinned
+            return
         supply = self._plan.sales[i, :, 0, s].sum() + self._plan.rival_sales[i, :, 0].sum()
         if supply >= inputs.demand[i, 0, s] * (1 - CLOSE):
             yield self._reason("The market takes no more.", "demand", (i, 0, s))
@@ -128,6 +133,9 @@ class Reasons:
         needed = (self._plan.sales[i, :, 0, s] + self._figures.used_in_recipes[i, :, 0, s]).sum()
         if (built := stock[0] - max(opening, 0)) <= _SURPRISE * needed:
             return
+        for plant in range(inputs.sizes[1]):
+            if self._plan.stock[i, plant, 0, s] > 0 and (pinned := self._pinned("pinned_stock", (i, plant), [0])):
+                yield pinned
         minimum = inputs.min_stock[i].sum(axis=0)
         spare = stock - np.maximum(inputs.cover[i], minimum)
         ahead = float(np.clip(spare[0], 0, built))
@@ -171,6 +179,8 @@ class Reasons:
     def _obstacles(self, i: int, j: int, periods: list[int]) -> Iterator[Reason]:
         """What stands in the way of making more of a product at a plant in these periods."""
         inputs, made, plant = self._inputs, self._made[i, j], self._name(PLANT, j)
+        if pinned := self._pinned("pinned_make", (i, j), periods):
+            yield pinned
         if shut := [t for t in periods if inputs.max_make[i, j, t] == 0]:
             text = "It cannot be made at {plant} in {periods}."
             yield self._reason(text, "max_make", (i, j, shut[0]), plant=plant, periods=self._periods(shut))
@@ -237,11 +247,24 @@ class Reasons:
                     text = "{plant} can buy no more {material}."
                     yield self._reason(text, "max_purchase", (material, j, 0, s), **names)
 
+    def _pinned(self, pin: str, place: tuple[int, ...], periods: list[int]) -> Reason | None:
+        """If a quantity is pinned in any of these periods, in this scenario or in one that shares it."""
+        values = self._inputs.arrays[pin][place]
+        if np.isinf(values).all():
+            return None
+        cells = [(t, s) for t in periods for s in self._inputs.sharing(pin, t, self._s) if np.isfinite(values[t, s])]
+        if not cells:
+            return None
+        return self._pin_reason(pin, sorted({t for t, _ in cells}), cell_at(self._figures.case, pin, *place, *cells[0]))
+
+    def _pin_reason(self, pin: str, periods: list[int], cell: CaseCell) -> Reason:
+        figure = self._words.say(COLUMNS[pin].label)
+        return Reason(self._words.say("{figure} in {periods}.", figure=figure, periods=self._periods(periods)), cell)
+
     def _reason(self, template: str, parameter: str, positions: tuple[int, ...], **parts: str) -> Reason:
         cell = cell_at(self._figures.case, parameter, *positions)
         if pin := pin_behind(self._figures.case, parameter, cell.key):
-            figure, period = self._words.say(COLUMNS[pin[0]].label), self._words.name(pin[1][-1])
-            return Reason(self._words.say("{figure} in {period}.", figure=figure, period=period), cell_of(*pin))
+            return self._pin_reason(pin[0], [positions[-1]], cell_of(*pin))
         return Reason(self._words.say(template, **parts), cell)
 
     def _name(self, key: Dimension, position: int) -> str:

@@ -190,7 +190,7 @@ def test_what_is_not_a_number_never_passes(name, bad):
 # These reach the audit only as the curves or limits that they give, or mean something by being absent.
 INDIRECT = {
     column.parameter
-    for name in ("list_prices", "elasticities", "rival_prices", "initial_prices", "pins", "plant_pins")
+    for name in ("list_prices", "elasticities", "rival_prices", "initial_prices", "price_pins")
     for column in TABLES[name].columns
 }
 
