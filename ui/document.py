@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import replace
 from datetime import datetime
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
@@ -12,13 +11,11 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from model.case.case import Case
 from model.case.problems import Problem
 from model.checks.checking import check
+from model.plan.answers import WhatIfAnswers
 from model.plan.import_mapping import ImportMapping
 from model.plan.plan import Plan
 from model.plan.plan_names import PlanNames
 from model.plan.project import Project, SavedPlan
-
-if TYPE_CHECKING:
-    from model.studies.answers import WhatIfAnswers
 
 
 class Document(QObject):
@@ -38,8 +35,6 @@ class Document(QObject):
         self._names = PlanNames()
         self._current: SavedPlan | None = None
         self._problems: list[Problem] | None = None
-        self.answers: WhatIfAnswers | None = None
-        """To the what-ifs, as last run. They are not saved."""
 
     @property
     def project(self) -> Project:
@@ -56,6 +51,10 @@ class Document(QObject):
     @property
     def mapping(self) -> ImportMapping | None:
         return self._project.mapping
+
+    @property
+    def answers(self) -> WhatIfAnswers | None:
+        return self._project.answers
 
     @property
     def current_plan(self) -> SavedPlan | None:
@@ -80,6 +79,7 @@ class Document(QObject):
             or saved.case is not self.case
             or saved.plans != self.plans
             or saved.mapping is not self.mapping
+            or saved.answers is not self.answers
         )
 
     def mark_saved(self) -> None:
@@ -94,9 +94,9 @@ class Document(QObject):
     def load(self, project: Project) -> None:
         """Drop what is open, and its undo history."""
         self.undo_stack.clear()
-        self._project, self._problems, self.answers = project, None, None
+        self._project, self._problems = project, None
         self._current = project.plans[-1] if project.plans else None
-        self._names = PlanNames(saved.name for saved in project.plans)
+        self._names = project.plan_names()
         self.mark_saved()
         self.replaced.emit()
         self.case_changed.emit()
@@ -125,11 +125,12 @@ class Document(QObject):
         else:
             self.add_plan(plan, name)
 
-    def keep_answers(self, answers: "WhatIfAnswers") -> None:
+    def keep_answers(self, answers: WhatIfAnswers) -> None:
         """With the plan that they are measured from."""
-        self.answers = answers
+        self._project = replace(self._project, answers=answers)
         self.keep_plan(answers.base)
         self.plans_changed.emit()
+        self.modified_changed.emit(self.is_modified)
 
     def rename_plan(self, saved: SavedPlan, name: str) -> None:
         if name != saved.name:
@@ -176,7 +177,8 @@ class Document(QObject):
         self._set_plans(plans, self._current if self._current is not saved else (plans[-1] if plans else None))
 
     def _set_plans(self, plans: tuple[SavedPlan, ...], current: SavedPlan | None) -> None:
-        self._project, self._current = replace(self._project, plans=plans), current
+        former = self._project.former_names.union(each.name for each in self.plans) - {each.name for each in plans}
+        self._project, self._current = replace(self._project, plans=plans, former_names=former), current
         self.plans_changed.emit()
         self.modified_changed.emit(self.is_modified)
 

@@ -5,9 +5,10 @@ from collections.abc import Container, Iterable
 
 
 class PlanNames:
-    def __init__(self, names: Iterable[str] = ()) -> None:
+    def __init__(self, names: Iterable[str] = (), former: Iterable[str] = ()) -> None:
         self._used = set(names)
         self._opened_with = len(self._used)
+        self._used.update(former)
 
     def numbered(self, stem: str) -> str:
         """Above every number so far, since a gap among them is a plan that was deleted or renamed."""

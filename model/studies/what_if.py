@@ -12,11 +12,11 @@ from model.case.fixed_prices import at_list_prices, with_fixed_prices
 from model.case.problems import InputError, errors_in
 from model.case.resolution import ALL
 from model.case.what_ifs import Change, by_name
+from model.plan.answers import WhatIfAnswer, WhatIfAnswers, can_be_base
 from model.plan.plan import Ending, Formulation, Plan
 from model.solve.outcomes import NoPlanExists, NoPlanFound, Progress, SolveOptions, SolverFailure
-from model.solve.solving import solve
-from model.studies.answers import WhatIfAnswer, WhatIfAnswers, can_be_base
 from model.studies.closer import solved_more_closely
+from model.studies.pin_cost import solve_naming_pins
 from model.studies.study import Setback
 
 _ELASTICITIES = (("Half of what was entered", -50.0), ("As entered", 0.0), ("One and a half times that", 50.0))
@@ -114,7 +114,7 @@ class WhatIfRunner:
         return None if self._is_stopped() else WhatIfAnswer(name, against, plan, note)
 
     def _solve(self, case: Case, start: Plan | None) -> Plan:
-        plan = solve(case, self._options, start=start, on_progress=self._report, should_stop=self._is_stopped)
+        plan = solve_naming_pins(case, self._options, start, self._report, self._is_stopped)
         # Ctrl+C ends a solve without `should_stop` knowing.
         self._is_interrupted |= plan.ending is Ending.STOPPED
         return plan

@@ -1,3 +1,4 @@
+from model.files.project.project_file import read_project, write_project
 from model.plan.project import Project
 from tests.support.cases import small_case
 from tests.support.plans import factory_plan
@@ -85,6 +86,15 @@ def test_a_reopened_project_numbers_on_from_its_highest_plan(qapp):
         document.remove_plan(saved)
     document.load(document.project)
     assert document.add_plan(factory_plan()).name == "Plan 4"
+
+
+def test_the_number_of_a_deleted_plan_is_not_given_again_after_saving(qapp, tmp_path):
+    document = opened(small_case())
+    document.rename_plan(document.add_plan(factory_plan()), "Base")
+    document.remove_plan(document.add_plan(factory_plan()))
+    write_project(document.project, tmp_path / "a.firstmove")
+    document.load(read_project(tmp_path / "a.firstmove"))
+    assert document.add_plan(factory_plan()).name == "Plan 3"
 
 
 def test_the_planner_may_choose_any_name_that_no_plan_has_now(qapp):

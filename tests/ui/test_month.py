@@ -5,7 +5,12 @@ from dataclasses import replace
 import pytest
 
 from model.case.dimensions import PERIOD
+from model.case.edits.what_ifs import with_what_if
 from model.case.pins import pin_count
+from model.case.resolution import ALL
+from model.case.what_ifs import Change
+from model.files.project.project_file import read_project
+from model.plan.answers import WhatIfAnswer, WhatIfAnswers, profit_of
 from tests.support.cases import small_case
 from tests.support.dialogs import choose
 from tests.support.editing import paste, type_text
@@ -37,6 +42,33 @@ def test_a_usual_what_if_is_run_and_leaves_the_plan_up_to_date(desk):
     assert not window.document.plan_is_out_of_date
 
 
+def test_answers_are_unsaved_work_and_come_back_from_the_recovery_copy(qtbot, window, user_folder):
+    document, change = window.document, Change("Dearer", "unit_cost", (ALL,) * 5, 10.0)
+    document.edit("Ask", with_what_if(document.case, [change]))
+    document.mark_saved()
+    base = document.current_plan.plan
+    document.keep_answers(WhatIfAnswers(base, (WhatIfAnswer("Dearer", base, forecast_plan(), "", (change,)),)))
+    assert window.files.autosave.write_now()
+    [copy] = user_folder.glob("recovery/*.firstmove")
+    document.load(read_project(copy))
+    page = go_to(window, "study/what-ifs")
+    assert page.view.table.listing.rows[1][2] == pytest.approx(profit_of(base))
+    assert document.answers.are_for(document.case, document.current_plan.plan)
+    document.edit("Pay more", document.case.with_entries("wage", {(ALL,) * 4: 77.0}))
+    qtbot.waitUntil(lambda: page.advice.label.text().startswith("Out of date"))
+
+
+def test_deleting_a_name_lists_the_changes_that_go_from_the_what_ifs(desk):
+    changes = [Change("Shut", "max_make", (ALL, plant, ALL), 0.0, is_percent=False) for plant in ("plant 1", "plant 2")]
+    window = desk.window(with_what_if(small_case(plants=2), changes))
+    page = go_to(window, "plants")
+    page.grid.go_to(1, 0)
+    desk.expect("Delete")
+    click_on(page, "Delete")
+    assert ("Shut" in desk.asked[0], "plant 1" in desk.asked[0]) == (True, False)
+    assert window.document.case.what_ifs == (changes[0],)
+
+
 def test_selected_cells_become_a_what_if(desk, window):
     def fill_in(dialog):
         dialog.amount.setText("-10%")
@@ -66,6 +98,23 @@ def test_typing_pins_a_figure_and_the_list_clears_it(window):
     click_on(page, "Clear all")
     assert not pin_count(window.document.case)
     assert not window.document.plan_is_out_of_date
+
+
+def test_a_quantity_is_pinned_in_the_scenario_on_screen_and_shown_in_those_that_share_it(desk):
+    factors = {(ALL, ALL, "scenario 2"): 0.5}
+    case = small_case(scenarios=2, forecast=100, demand_factor=factors, settings={"firm_periods": 1})
+    window = desk.window(case)
+    window.document.add_plan(plan_of(case, replace(idle_schedules(case), price=case.values("list_price")[:, None])))
+    page, sales, production = go_to(window, "plan/product"), (2, 0), (4, 0)
+    choose(page.scenario_chooser, "scenario 1")
+    page.sheet.enter({sales: "80", production: "90"})
+    choose(page.scenario_chooser, "scenario 2")
+    assert (page.sheet.value(*sales), page.sheet.value(*production)) == (0, 90)
+    page.sheet.enter({production: "95"})
+    assert page.pins.listing.rows == [
+        ["Pinned sales", "product 1, period 1, scenario 1", 80],
+        ["Pinned production", "product 1, plant 1, period 1, scenario 2", 95],
+    ]
 
 
 def test_rolling_takes_actuals_and_is_one_undo_step(desk, window):

@@ -111,12 +111,12 @@ def reading(arguments: Namespace) -> Reading:
     return read_source(arguments.case, read_options(arguments), dict(arguments.settings))
 
 
-def solvable_project(arguments: Namespace) -> Project:
+def solvable_project(arguments: Namespace, *, needs_what_ifs: bool = False) -> Project:
     """Prints its warnings. Raises `InputError` if its case has errors."""
     found = reading(arguments)
     if errors_in(found.problems):
         raise InputError(found.problems)
-    console.report(found.problems)
+    console.report((found.with_what_ifs() if needs_what_ifs else found).problems)
     return found.project
 
 

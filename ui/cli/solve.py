@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import sys
-import tempfile
 from argparse import ArgumentParser, ArgumentTypeError, Namespace, _SubParsersAction
 from dataclasses import replace
 from datetime import datetime
@@ -17,11 +16,11 @@ from model.files.exporting.plan_export import check_destination, write_plan
 from model.files.project.project_file import PROJECT_SUFFIX
 from model.files.tables.grids import CsvStyle
 from model.plan.plan import Plan
-from model.plan.plan_names import PlanNames
 from model.plan.project import Project, SavedPlan
 from ui.cli import console, options
 from ui.cli.console import Exit
 from ui.cli.progress import ProgressLine
+from ui.cli.refuge import write_to_refuge
 
 
 def add_parser(subparsers: _SubParsersAction[ArgumentParser]) -> None:
@@ -109,14 +108,11 @@ def _save(project: Project, plan: Plan, destination: Path, style: CsvStyle) -> N
     if not _is_project(destination):
         write_plan(plan, destination, style)
         return
-    saved = SavedPlan(
-        PlanNames(each.name for each in project.plans).numbered("Plan"), plan, datetime.now().astimezone()
-    )
+    saved = SavedPlan(project.plan_names().numbered("Plan"), plan, datetime.now().astimezone())
     console.report(write_case(replace(project, plans=(*project.plans, saved)), destination))
 
 
 def _write(project: Project, plan: Plan, destination: Path, style: CsvStyle) -> int:
-    """A plan that took long to find is not lost because its file was opened in Excel meanwhile."""
     while True:
         try:
             _save(project, plan, destination, style)
@@ -127,13 +123,10 @@ def _write(project: Project, plan: Plan, destination: Path, style: CsvStyle) -> 
         else:
             console.say(f"The plan is in {destination}")
             return Exit.DONE
-    try:
-        refuge = Path(tempfile.mkdtemp(prefix="firstmove-")) / (destination.name or "plan")
-        _save(project, plan, refuge, style)
-    except (OSError, WriteError):
-        console.remark("Nor could the plan be written to the temporary folder.")
-    else:
+    if refuge := write_to_refuge(lambda place: _save(project, plan, place, style), destination.name or "plan"):
         console.remark(f"The plan was written to {refuge} instead.")
+    else:
+        console.remark("Nor could the plan be written to the temporary folder.")
     return Exit.BAD_INPUT
 
 

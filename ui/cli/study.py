@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import tempfile
 from argparse import ArgumentParser, ArgumentTypeError, Namespace, _SubParsersAction
-from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
@@ -22,6 +20,7 @@ from model.text.wording import PLAIN
 from ui.cli import console, options
 from ui.cli.console import Exit
 from ui.cli.progress import ProgressLine
+from ui.cli.refuge import write_to_refuge
 
 
 def add_parser(subparsers: _SubParsersAction[ArgumentParser]) -> None:
@@ -61,7 +60,7 @@ def _study(parser: ArgumentParser, arguments: Namespace) -> int:
         parser.error("the what-if study has no --values: it runs the case's table what_ifs")
     if arguments.kind == StudyKind.COMPETITION and arguments.values:
         parser.error("the competition study has no --values: it always compares the same three plans")
-    project = options.solvable_project(arguments)
+    project = options.solvable_project(arguments, needs_what_ifs=arguments.kind == WHAT_IF)
     if arguments.out.suffix.lower() == WORKBOOK_SUFFIX:
         check_destination(arguments.out)
     else:
@@ -82,9 +81,7 @@ def _study(parser: ArgumentParser, arguments: Namespace) -> int:
         try:
             _write(study, arguments.out, arguments)
         except WriteError:
-            # A study that took long is not lost because its file was opened in Excel meanwhile.
-            with suppress(OSError, WriteError):
-                _write(study, Path(tempfile.mkdtemp(prefix="firstmove-")), arguments)
+            write_to_refuge(lambda out: _write(study, out, arguments))
             raise
     return Exit.DONE
 

@@ -1,8 +1,6 @@
 """firstmove study what-if: runs the case's what-ifs and writes their answers."""
 
-import tempfile
 from argparse import Namespace
-from contextlib import suppress
 from pathlib import Path
 
 from model.case.problems import InputError, Problem
@@ -11,13 +9,15 @@ from model.files.atomic import WriteError
 from model.files.exporting.plan_export import write_plan
 from model.files.exporting.study_export import WHAT_IF, write_answers
 from model.files.exporting.writing import WORKBOOK_SUFFIX
+from model.plan.answers import WhatIfAnswers
 from model.plan.project import Project
-from model.studies.answers import WhatIfAnswers, brief_listing
+from model.studies.answer_listings import brief_listing
 from model.studies.what_if import WhatIfProgress, WhatIfRunner
 from model.text.wording import PLAIN
 from ui.cli import console, options
 from ui.cli.console import Exit
 from ui.cli.progress import ProgressLine
+from ui.cli.refuge import write_to_refuge
 
 
 def run_what_ifs(project: Project, arguments: Namespace) -> int:
@@ -39,8 +39,7 @@ def run_what_ifs(project: Project, arguments: Namespace) -> int:
         try:
             _write(answers, arguments.out, arguments)
         except WriteError:
-            with suppress(OSError, WriteError):
-                _write(answers, Path(tempfile.mkdtemp(prefix="firstmove-")), arguments)
+            write_to_refuge(lambda out: _write(answers, out, arguments))
             raise
     return Exit.DONE
 

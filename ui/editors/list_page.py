@@ -14,7 +14,9 @@ from model.case.edits.values import normalise_probabilities
 from model.case.resolution import Key
 from model.case.schema import COLUMNS, TABLES
 from model.case.sheets import SHEETS, SubjectSheet
+from model.case.what_ifs import by_name
 from model.checks.entries import PROBABILITY_TOLERANCE
+from model.studies.usual_what_ifs import described
 from model.text.wording import isolated
 from ui.document import Document
 from ui.editors.list_model import NAME, ListModel
@@ -28,6 +30,7 @@ from ui.theme import Status
 from ui.widgets.entry_text import names_in, shown_value, title_of, word_for, words_for
 from ui.widgets.notice import Notice, StatusLabel
 from ui.widgets.questions import ask
+from ui.widgets.words import WORDS
 
 _MOST_NAMED = 3
 
@@ -132,9 +135,8 @@ class ListPage(SheetPage):
         self._select(moved)
 
     def _delete(self, names: list[str]) -> None:
-        counts = edits_names.entered_for(self.document.case, self._dimension, set(names))
-        lost = [f"{translated(TABLES[name].label)}: {figure(count)}" for name, count in counts.items()]
-        explanation = "\n".join([self.tr("These figures go too:"), *lost, "", self.tr("You can undo this.")])
+        lost = self._lost_with(set(names))
+        explanation = "\n".join([*lost, self.tr("You can undo this.")])
         if lost and not ask(
             self, self._label(self.tr("Delete {names}?"), names), explanation, drastic=self.tr("Delete")
         ):
@@ -146,6 +148,17 @@ class ListPage(SheetPage):
         self.grid.setFocus()
         if not lost:
             self.notice.show_notice(Notice(self._label(self.tr("Deleted {names}. No figures went with it."), names)))
+
+    def _lost_with(self, names: set[str]) -> list[str]:
+        """Lines that list the figures and the rows of what-ifs that name them."""
+        case, lines = self.document.case, []
+        if counts := edits_names.entered_for(case, self._dimension, names):
+            tables = (f"{translated(TABLES[name].label)}: {figure(count)}" for name, count in counts.items())
+            lines += [self.tr("These figures go too:"), *tables, ""]
+        if asked := by_name(edits_names.what_ifs_for(case, self._dimension, names)):
+            rows = (f"{isolated(name)}: {described(changes, WORDS)}" for name, changes in asked.items())
+            lines += [self.tr("These changes go from the what-ifs:"), *rows, ""]
+        return lines
 
     def _start_renaming(self, name: str) -> None:
         self._select([name])

@@ -13,6 +13,7 @@ from model.case.dimensions import (
     SCENARIO,
 )
 from model.files.atomic import write_file
+from model.plan.answers import WhatIfAnswers
 from model.plan.plan import Plan
 from model.plan.presentation.attention import OLD_BACKLOG_RULE, Concern, concerns
 from model.plan.presentation.figures import figures_of
@@ -26,7 +27,7 @@ from model.plan.presentation.overview import claim_listing, claim_remark, ending
 from model.plan.presentation.views import Views
 from model.plan.presentation.worth import limit_lines, limits_listing, limits_remark
 from model.plan.project import SavedPlan
-from model.studies.answers import WhatIfAnswers, brief_listing, elasticity_listing
+from model.studies.answer_listings import brief_listing, elasticity_listing
 from model.text.wording import money_decimals
 from ui.report.pdf_pages import PdfPages, set_up
 from ui.theme import Status

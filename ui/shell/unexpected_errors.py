@@ -54,6 +54,10 @@ def _logging_to(path: Path) -> Iterator[None]:
         handler = logging.StreamHandler(file)
         handler.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(message)s"))
         logging.root.addHandler(handler)
+        # A solver's crash is logged as information, so that the command line does not print its traceback.
+        solver = logging.getLogger("model.solve")
+        level = solver.level
+        solver.setLevel(logging.INFO)
         # A crash inside a library leaves no time for more than this.
         takes_crashes = not faulthandler.is_enabled()
         if takes_crashes:
@@ -65,6 +69,7 @@ def _logging_to(path: Path) -> Iterator[None]:
         finally:
             if takes_crashes:
                 faulthandler.disable()
+            solver.setLevel(level)
             logging.root.removeHandler(handler)
 
 

@@ -6,8 +6,8 @@ from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QBrush, QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import QWidget
 
+from model.plan.answers import WhatIfAnswer, profit_of
 from model.plan.presentation.listing import Tone
-from model.studies.answers import WhatIfAnswer, profit_of
 from model.text.wording import money_decimals
 from ui import theme
 from ui.widgets.tones import tone_colour

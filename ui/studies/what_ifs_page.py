@@ -11,9 +11,9 @@ from model.case.dimensions import PERIOD
 from model.case.edits.what_ifs import with_what_if, without_what_ifs
 from model.case.problems import errors_in
 from model.case.what_ifs import Change, by_name
+from model.plan.answers import WhatIfAnswers
 from model.plan.plan import Plan
 from model.solve.outcomes import NoPlanExists, NoPlanFound, SolveOptions, SolverFailure
-from model.studies.answers import WhatIfAnswers
 from model.studies.usual_what_ifs import shutdowns, usual_percentages
 from model.studies.what_if import WhatIfProgress, WhatIfRunner
 from ui.document import Document

@@ -4,7 +4,8 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from model.case.case import Case
 from model.case.what_ifs import by_name
-from model.studies.answers import WhatIfAnswer, WhatIfAnswers, elasticity_listing, what_ifs_listing
+from model.plan.answers import WhatIfAnswer, WhatIfAnswers
+from model.studies.answer_listings import elasticity_listing, what_ifs_listing
 from model.studies.what_if import has_elasticity
 from ui.studies.tornado import Tornado
 from ui.widgets.parts import heading, paragraph

@@ -13,6 +13,7 @@ from model.case.dimensions import INPUT, TO_PLANT, Dimension
 from model.case.edits.values import EditError, resolve_conflicts
 from model.case.resolution import ALL, Key
 from model.case.schema import TABLE_OF, TABLE_OF_TEXT
+from model.case.what_ifs import Change
 from model.text.names import name_key
 from model.text.periods import following
 
@@ -131,6 +132,12 @@ def entered_for(case: Case, dimension: Dimension, names: Collection[str]) -> dic
         for key in case.entries[parameter]
         if any(key[axis] in names for axis in axes)
     )
+
+
+def what_ifs_for(case: Case, dimension: Dimension, names: Collection[str]) -> list[Change]:
+    """The rows of what-ifs that would go with these names."""
+    axes = dict(_keyed_by(dimension, TABLE_OF))
+    return [each for each in case.what_ifs if any(each.key[axis] in names for axis in axes.get(each.parameter, ()))]
 
 
 def _keyed_by(dimension: Dimension, tables: Mapping[str, Table]) -> Iterator[tuple[str, list[int]]]:

@@ -52,7 +52,8 @@ def _write(project: Project, destination: Path, style: CsvStyle) -> list[Problem
         return _replace_file(project, destination, packed_project(project, destination))
     if suffix != WORKBOOK_SUFFIX and suffix in (*WORKBOOK_SUFFIXES, *TEXT_SUFFIXES):
         raise WriteError(destination, f"A case is not written as {suffix}. Name a folder, .xlsx or .firstmove.")
-    archive = packed_project(replace(project, case=Case()), destination) if project.plans or project.mapping else None
+    has_more = project.plans or project.mapping or project.answers
+    archive = packed_project(replace(project, case=Case()), destination) if has_more else None
     if suffix == WORKBOOK_SUFFIX:
         data = case_workbook(project.case, archive, destination)
         return _changes_on_reading(project.case, destination, data) + _replace_file(project, destination, data)
@@ -75,7 +76,7 @@ def _changes_on_reading(case: Case, destination: Path, written: bytes | Mapping[
                     for name, table in tables.items()
                 }
             )
-        read_back = reading_of(destination.name, found, ReadOptions(), {}).project.case
+        read_back = reading_of(destination.name, found, ReadOptions(), {}).with_what_ifs().project.case
     except InputError as error:
         cause = f"It would not read back. {error.problems[0].cause} Correct that, or save a {PROJECT_SUFFIX} project."
         raise WriteError(destination, cause) from None

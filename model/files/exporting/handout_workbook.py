@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from model.files import atomic
-from model.files.exporting.workbook_writer import WorkbookWriter
+from model.files.exporting.workbook_writer import HEADING, WorkbookWriter
 from model.plan.plan import Plan
 from model.plan.presentation.handouts import Handout, Handouts
 from model.plan.presentation.listing import Listing
@@ -17,25 +17,28 @@ _LONGEST_SHEET_NAME = 31
 _WIDEST_NAME = 40
 _PERIODS_ON_A_PAGE = 14
 _ROWS_ON_A_PAGE = 44
-_HEADING = {"bold": True, "font_color": "#ffffff", "bg_color": "#1f4e79"}
 _RULE = {"bottom": 1, "bottom_color": "#d9d9d9"}
 
 
 def write_handouts(plan: Plan, scenario: int, destination: Path, words: Wording = PLAIN) -> None:
     """Raises `WriteError`."""
-    workbook = _HandoutWriter(destination)
+    workbook = WorkbookWriter(destination)
+    writer = _HandoutWriter(workbook)
     for handout in Handouts(plan, scenario, words).all():
-        workbook.add_handout(handout)
+        writer.add_handout(handout)
     atomic.make_folder(destination.parent)
     atomic.write_file(destination, workbook.finish())
 
 
-class _HandoutWriter(WorkbookWriter):
+class _HandoutWriter:
+    def __init__(self, workbook: WorkbookWriter) -> None:
+        self._workbook = workbook
+
     def add_handout(self, handout: Handout) -> None:
-        sheet = self._workbook.add_worksheet(self._sheet_name(handout.title))
-        self._write_text(sheet, 0, 0, handout.title, self._format(bold=True, font_size=14))
+        sheet = self._workbook.add_sheet(self._sheet_name(handout.title))
+        self._workbook.write_text(sheet, 0, 0, handout.title, self._workbook.style(bold=True, font_size=14))
         for number, note in enumerate(handout.notes, start=1):
-            self._write_text(sheet, number, 0, note, self._format(font_color="#595959"))
+            self._workbook.write_text(sheet, number, 0, note, self._workbook.style(font_color="#595959"))
         top = first = len(handout.notes) + 1
         breaks = [first]
         for block in handout.blocks:
@@ -59,9 +62,7 @@ class _HandoutWriter(WorkbookWriter):
     def _write_block(self, sheet: Any, top: int, block: Listing) -> None:
         headings, *rows = block.exported()
         for column, heading in enumerate(headings):
-            self._write_cell(
-                sheet, top, column, heading, **_HEADING, align="left" if column < block.frozen else "right"
-            )
+            self._write_cell(sheet, top, column, heading, **HEADING, align="left" if column < block.frozen else "right")
         for number, row in enumerate(rows):
             digits = "#,##0" + ("." + "0" * block.row_decimals[number]).rstrip(".")
             for column, cell in enumerate(row):
@@ -70,11 +71,11 @@ class _HandoutWriter(WorkbookWriter):
                 self._write_cell(sheet, top + 1 + number, column, cell, **style)
 
     def _write_cell(self, sheet: Any, row: int, column: int, cell: str | float, **style: object) -> None:
-        sheet.write_blank(row, column, None, self._format(**style))
+        sheet.write_blank(row, column, None, self._workbook.style(**style))
         if isinstance(cell, str):
-            self._write_text(sheet, row, column, cell, self._format(**style))
+            self._workbook.write_text(sheet, row, column, cell, self._workbook.style(**style))
         elif math.isfinite(cell):
-            sheet.write_number(row, column, cell, self._format(**style))
+            sheet.write_number(row, column, cell, self._workbook.style(**style))
 
     def _size_columns(self, sheet: Any, handout: Handout) -> int:
         """Returns how many there are. A number that does not fit its column would show as ####."""
@@ -93,7 +94,7 @@ class _HandoutWriter(WorkbookWriter):
     def _sheet_name(self, title: str) -> str:
         """As near to the title as Excel allows."""
         stem = re.sub(r"[\[\]:*?/\\\x00-\x1f]", " ", title)[:_LONGEST_SHEET_NAME].strip("' ") or "Sheet"
-        taken = {"history", *(sheet.get_name().lower() for sheet in self._workbook.worksheets())}
+        taken = {"history", *map(str.lower, self._workbook.sheet_names)}
         name, number = stem, 1
         while name.lower() in taken:
             number += 1

@@ -11,7 +11,7 @@ from model.files import atomic
 from model.files.exporting.workbook_writer import WorkbookWriter
 from model.files.exporting.writing import WORKBOOK_SUFFIX
 from model.files.tables.grids import CsvStyle, OutputGrid, Row, csv_bytes
-from model.studies.answers import WhatIfAnswers
+from model.plan.answers import WhatIfAnswers
 from model.studies.measures import Measures
 from model.studies.study import Outlook, Run, Study
 from model.text.wording import PLAIN

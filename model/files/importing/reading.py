@@ -3,10 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 from model.case.case import Case
 from model.case.problems import InputError, Problem, Severity, errors_in
+from model.case.what_ifs import WHAT_IFS_TABLE
 from model.checks.checking import check
 from model.files.atomic import unfinished_writes
 from model.files.importing.case_sheets import draft_case, warn_of_bare_headings
@@ -28,16 +29,24 @@ class Reading:
     """Warnings about how the files were read, such as a column that was left out."""
     case_problems: tuple[Problem, ...]
     """What the checks find in the case, errors too, with file and row."""
+    what_if_errors: tuple[Problem, ...] = ()
+    """Why the what-ifs were left out, if they were. `file_problems` has the same as warnings."""
 
     @property
     def problems(self) -> tuple[Problem, ...]:
         return _errors_first([*self.file_problems, *self.case_problems])
 
+    def with_what_ifs(self) -> Self:
+        """For a use that needs them. Raises `InputError` if they could not be read."""
+        if self.what_if_errors:
+            raise InputError(self.what_if_errors)
+        return self
+
 
 def read_case(source: str | Path) -> Case:
     """The case in a folder, a workbook, a project file or "example:NAME", whether or not it passes its checks.
 
-    Raises `InputError`, with every problem, if any of it cannot be read.
+    Raises `InputError`, with every problem, if any of it but the what-ifs cannot be read.
     """
     return read_source(source).project.case
 
@@ -105,11 +114,19 @@ def reading_of(source: str, found: SourceSheets, options: ReadOptions, settings:
         warn_of_bare_headings(draft)
     archived, plan_problems = _archived(found)
     file_problems, case_problems = [*found.problems, *draft.problems, *plan_problems], draft.checked(settings)
+    unasked = tuple(problem for problem in errors_in(file_problems) if problem.table == WHAT_IFS_TABLE)
+    file_problems = [_as_warning(problem) if problem in unasked else problem for problem in file_problems]
     if errors_in(file_problems):
         raise InputError(_errors_first([*file_problems, *case_problems]))
-    return Reading(
-        replace(archived, case=draft.case.with_settings(**settings)), tuple(file_problems), tuple(case_problems)
-    )
+    # All go: a what-if that lacked one of its rows would give a wrong answer that looks right.
+    case = replace(draft.case, what_ifs=()) if unasked else draft.case
+    project = replace(archived, case=case.with_settings(**settings))
+    return Reading(project, tuple(file_problems), tuple(case_problems), unasked)
+
+
+def _as_warning(problem: Problem) -> Problem:
+    remedy = f"{problem.remedy} Until then the what-ifs are left out."
+    return replace(problem, remedy=remedy, severity=Severity.WARNING)
 
 
 def _path_of(source: str | Path) -> Path:

@@ -41,6 +41,10 @@ class SourceSheets:
             cause = f"This holds the table {table}, and so does {first.file}."
             self.problems.append(Problem(cause=cause, remedy="Remove or rename one.", table=table, file=sheet.file))
 
+    def give_up_on(self, table: str, error: InputError) -> None:
+        self.problems += [replace(problem, table=table) for problem in error.problems]
+        self.unread.add(table)
+
     def warn_of_unknown(self, file: str, name: str) -> None:
         close = nearest(name, (*TABLE_NAMES, WHAT_IFS_TABLE))
         remedy = f"Did you mean {close}?" if close else "If it is part of the case, give it the name of a table."
@@ -96,8 +100,7 @@ def found_in_folder(folder: Path, options: ReadOptions) -> SourceSheets:
         except InputError as error:
             if path in contents:
                 raise
-            found.problems += error.problems
-            found.unread.add(table)
+            found.give_up_on(table, error)
 
     texts = {path: data for path, (_, data) in contents.items() if not holds_workbook(path, data)}
     for path, (table, data) in contents.items():
@@ -111,8 +114,7 @@ def found_in_folder(folder: Path, options: ReadOptions) -> SourceSheets:
             if table in LATER_TABLES and path not in texts and "curves" in files.values():
                 found.problems += [replace(each, severity=Severity.WARNING) for each in error.problems]
             else:
-                found.problems += error.problems
-                found.unread.add(table)
+                found.give_up_on(table, error)
     if (folder / ARCHIVE_FILE).is_file():
         found.archive = ARCHIVE_FILE, limits.read_bytes(folder / ARCHIVE_FILE)
     return found

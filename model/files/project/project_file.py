@@ -5,7 +5,7 @@ import hashlib
 import io
 import json
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -16,9 +16,10 @@ from model.case.case import Case
 from model.case.problems import InputError, Problem, Severity
 from model.files.atomic import WriteError, write_file
 from model.files.project.migrations import VERSION, migrated
+from model.files.project.stored_answers import answers_entry, unpacked_answers
 from model.files.project.stored_case import packed_case, unpacked_case
 from model.files.project.stored_mapping import mapping_entry, unpacked_mapping
-from model.files.project.stored_plan import fault_of, packed_schedules, plan_entry, unpacked_plan
+from model.files.project.stored_plan import fault_of, packed_schedules, plan_entry, saved_as, saved_entry, unpacked_plan
 from model.files.sheets import limits
 from model.files.sheets.cells import refusal
 from model.plan.plan import Plan
@@ -61,20 +62,26 @@ def fingerprint(path: Path) -> str:
 def packed_project(project: Project, path: Path) -> bytes:
     """Raises `WriteError`, naming `path`, rather than make a file that is too large to be opened again."""
     folders = {"case": packed_case(project.case)}
-    entries = []
+    folder_of: dict[Plan, str] = {}
     for number, saved in enumerate(project.plans, start=1):
-        if saved.plan not in _packed_plans:
-            inputs = {f"inputs/{name}": data for name, data in packed_case(saved.plan.case).items()}
-            _packed_plans[saved.plan] = packed_schedules(saved.plan) | inputs
-        folders[f"plans/{number}"] = _packed_plans[saved.plan]
-        entries.append(plan_entry(saved))
+        folder_of[saved.plan] = f"plans/{number}"
+        folders[f"plans/{number}"] = _packed_plan(saved.plan)
+    unsaved = [plan for plan in project.answers.plans if plan not in folder_of] if project.answers else []
+    for number, plan in enumerate(unsaved, start=1):
+        folder_of[plan] = f"answers/{number}"
+        folders[f"answers/{number}"] = _packed_plan(plan)
     if project.mapping:
         folders["imported"] = packed_case(project.mapping.imported)
     members = {f"{folder}/{name}": data for folder, files in folders.items() for name, data in files.items()}
+    entries = list(map(saved_entry, project.plans))
     # Listing the members lets a reader tell a table that was lost from one that was never used.
     manifest = {"format": FORMAT, "version": VERSION, "plans": entries, "files": list(members)}
     if project.mapping:
         manifest["mapping"] = mapping_entry(project.mapping)
+    if project.answers:
+        manifest["answers"] = answers_entry(project.answers, folder_of) | {"plans": list(map(plan_entry, unsaved))}
+    if project.former_names:
+        manifest["former_plan_names"] = sorted(project.former_names)
 
     buffer = io.BytesIO()
     with ZipFile(buffer, "w") as archive:
@@ -89,6 +96,13 @@ def packed_project(project: Project, path: Path) -> bytes:
     except InputError as error:
         raise WriteError(path, f"{error.problems[0].cause} {error.problems[0].remedy}") from None
     return buffer.getvalue()
+
+
+def _packed_plan(plan: Plan) -> dict[str, bytes]:
+    if plan not in _packed_plans:
+        inputs = {f"inputs/{name}": data for name, data in packed_case(plan.case).items()}
+        _packed_plans[plan] = packed_schedules(plan) | inputs
+    return _packed_plans[plan]
 
 
 def unpacked_project(file: str, data: bytes) -> tuple[Project, list[Problem]]:
@@ -133,13 +147,29 @@ def _project_in(file: str, archive: ZipFile, manifest: dict[str, Any]) -> tuple[
             cases[content] = unpacked_case(file, members(folder))
         return cases[content]
 
-    plans, left_out = [], []
+    sound: dict[str, Plan] = {}
+
+    def fault_in(folder: str, entry: Mapping[str, Any]) -> str | None:
+        plan = unpacked_plan(entry, case_in(f"{folder}/inputs"), members(folder))
+        if not (fault := fault_of(plan)):
+            sound[folder] = plan
+        return fault
+
+    plans, left_out, answers = [], [], None
     for number, entry in enumerate(manifest["plans"], start=1):
-        saved = unpacked_plan(entry, case_in(f"plans/{number}/inputs"), members(f"plans/{number}"))
-        if fault := fault_of(saved.plan):
-            cause = f"The saved plan “{saved.name}” fails its audit and was left out. {fault}"
+        if fault := fault_in(f"plans/{number}", entry):
+            cause = f"The saved plan “{entry['name']}” fails its audit and was left out. {fault}"
             left_out.append(Problem(cause=cause, remedy="Solve again.", severity=Severity.WARNING, file=file))
         else:
-            plans.append(saved)
+            plans.append(saved_as(entry, sound[f"plans/{number}"]))
+    if stored := manifest.get("answers"):
+        for number, entry in enumerate(stored["plans"], start=1):
+            fault_in(f"answers/{number}", entry)
+        try:
+            answers = unpacked_answers(stored, sound.__getitem__)
+        except KeyError:
+            cause = "The answers to the what-ifs rest on a plan that fails its audit, and were left out."
+            left_out.append(Problem(cause=cause, remedy="Run them again.", severity=Severity.WARNING, file=file))
     mapping = unpacked_mapping(manifest["mapping"], case_in("imported")) if "mapping" in manifest else None
-    return Project(case_in("case"), tuple(plans), mapping), left_out
+    former_names = frozenset(map(str, manifest.get("former_plan_names", ())))
+    return Project(case_in("case"), tuple(plans), mapping, answers, former_names), left_out

@@ -34,11 +34,11 @@ _KEYS = {
 _TOLERANCE = 1e-6
 
 
-def plan_entry(saved: SavedPlan) -> dict[str, Any]:
-    return {"name": saved.name, "created": saved.created.isoformat(), **_entry(saved.plan)}
+def saved_entry(saved: SavedPlan) -> dict[str, Any]:
+    return {"name": saved.name, "created": saved.created.isoformat(), **plan_entry(saved.plan)}
 
 
-def _entry(plan: Plan) -> dict[str, Any]:
+def plan_entry(plan: Plan) -> dict[str, Any]:
     limits = plan.binding_limits and [
         {"parameter": limit.parameter, "key": limit.key, "worth": limit.worth} for limit in plan.binding_limits
     ]
@@ -51,7 +51,7 @@ def _entry(plan: Plan) -> dict[str, Any]:
         "forgone_profit": plan.forgone_profit,
         "claimed_objective": plan.claim.objective if plan.claim else None,
         "binding_limits": limits,
-        **{name: _entry(other) for name, other in _compared(plan).items()},
+        **{name: plan_entry(other) for name, other in _compared(plan).items()},
         "may_owe_unsold_units": plan.owes_unsold_units,
     }
 
@@ -72,7 +72,7 @@ def packed_schedules(plan: Plan) -> dict[str, bytes]:
     }
 
 
-def unpacked_plan(entry: Mapping[str, Any], case: Case, members: Mapping[str, Callable[[], bytes]]) -> SavedPlan:
+def unpacked_plan(entry: Mapping[str, Any], case: Case, members: Mapping[str, Callable[[], bytes]]) -> Plan:
     """Raises `ValueError`, `TypeError` or `LookupError` if it is not as it was written."""
     plan = _unpacked(entry, case, members)
     others: dict[str, Any] = {}
@@ -80,7 +80,10 @@ def unpacked_plan(entry: Mapping[str, Any], case: Case, members: Mapping[str, Ca
         if entry.get(name):
             own = {file.removeprefix(f"{name}_"): read for file, read in members.items() if file.startswith(name)}
             others[name] = _unpacked(entry[name], case_of(case), own)
-    plan = replace(plan, **others)
+    return replace(plan, **others)
+
+
+def saved_as(entry: Mapping[str, Any], plan: Plan) -> SavedPlan:
     return SavedPlan(str(entry["name"]), plan, datetime.fromisoformat(entry["created"]))
 
 

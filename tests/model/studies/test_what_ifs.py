@@ -1,4 +1,5 @@
 from dataclasses import replace
+from datetime import datetime
 
 import pytest
 
@@ -9,10 +10,11 @@ from model.case.problems import InputError
 from model.case.resolution import ALL
 from model.case.what_ifs import Change
 from model.files.exporting.case_export import write_case
-from model.files.importing.reading import read_case
-from model.plan.project import Project
+from model.files.importing.reading import read_case, read_source
+from model.files.project.project_file import packed_project, read_project, unpacked_project, write_project
+from model.plan.answers import WhatIfAnswer, WhatIfAnswers
+from model.plan.project import Project, SavedPlan
 from model.solve.outcomes import SolveOptions
-from model.studies.answers import WhatIfAnswer, WhatIfAnswers
 from model.studies.usual_what_ifs import cells_to_change, usual_percentages
 from model.studies.what_if import WhatIfRunner
 from tests.support.cases import small_case
@@ -54,9 +56,55 @@ def test_a_bad_row_is_named_with_its_cell(tmp_path, row, cause, cell):
     write_case(Project(PLAIN), tmp_path)
     (tmp_path / "what_ifs.csv").write_text(f"what_if,figure,plant,percent,value\n{row}\n", encoding="utf-8")
     with pytest.raises(InputError) as raised:
-        read_case(tmp_path)
+        read_source(tmp_path).with_what_ifs()
     problem = raised.value.problems[0]
     assert (problem.file, cause in problem.cause, f"cell {cell}" in problem.cause) == ("what_ifs.csv", True, True)
+
+
+@pytest.mark.parametrize(
+    "content", [b"what_if,figure,percent\nA,wages.wage,5\nA,wages.wag,5\n", b"PK\x03\x04 and no workbook"]
+)
+def test_what_ifs_that_cannot_be_read_are_all_left_out_and_the_case_opens(tmp_path, content):
+    write_case(Project(PLAIN), tmp_path)
+    (tmp_path / "what_ifs.csv").write_bytes(content)
+    reading = read_source(tmp_path)
+    assert reading.project.case == PLAIN
+    [warning] = reading.file_problems
+    assert (warning.severity, warning.remedy.endswith("the what-ifs are left out.")) == ("warning", True)
+
+
+def answered_project():
+    base, other = factory_plan(), factory_plan()
+    unlimited = Change("Roomy", "storage", (ALL, ALL), float("inf"), is_percent=False)
+    what_ifs = (
+        WhatIfAnswer(DEARER.what_if, base, other, "", (DEARER,)),
+        WhatIfAnswer("Roomy", base, base, "Changes no figure in use", (unlimited,)),
+        WhatIfAnswer("Shut", base, None, "No plan exists.", (SHUT,)),
+    )
+    answers = WhatIfAnswers(base, what_ifs, (WhatIfAnswer("As entered", other, base),))
+    return Project(base.case, (SavedPlan("A", base, datetime.now().astimezone()),), answers=answers)
+
+
+@pytest.mark.parametrize("is_base_kept", [True, False])
+def test_the_answers_are_saved_with_the_project(tmp_path, is_base_kept):
+    project = answered_project()
+    write_project(project if is_base_kept else replace(project, plans=()), tmp_path / "a.firstmove")
+    opened = read_project(tmp_path / "a.firstmove")
+    answers = opened.answers
+    assert [saved.plan for saved in opened.plans] == [answers.base] * is_base_kept
+    other = answers.plans[1]
+    assert [each.plan for each in answers.what_ifs] == [other, answers.base, None]
+    assert (answers.elasticities[0].against, other.objective) == (other, project.answers.plans[1].objective)
+    for old, new in zip(project.answers.what_ifs, answers.what_ifs, strict=True):
+        assert (new.name, new.note, new.changes, new.against) == (old.name, old.note, old.changes, answers.base)
+
+
+def test_answers_that_fail_their_audit_are_left_out_and_the_rest_opens(tmp_path):
+    project = answered_project()
+    base = project.answers.base
+    wrong = WhatIfAnswers(base, (WhatIfAnswer("A", base, replace(base, objective=base.objective + 1000)),))
+    opened, [warning] = unpacked_project("a", packed_project(replace(project, answers=wrong), tmp_path))
+    assert (opened.answers, len(opened.plans), warning.remedy) == (None, 1, "Run them again.")
 
 
 def test_a_change_overrides_narrower_entries():

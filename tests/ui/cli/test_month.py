@@ -30,3 +30,13 @@ def test_solve_into_a_project_ask_what_if_and_roll(tmp_path, capsys):
     assert run(["roll", project, "--out", later]) == 0
     moved = read_project(tmp_path / "b.firstmove")
     assert (moved.case.names[PERIOD], [saved.name for saved in moved.plans]) == (("period 2", "period 3"), ["Plan 1"])
+
+
+def test_an_unreadable_what_if_blocks_only_the_what_ifs(tmp_path, capsys):
+    case, out = tmp_path / "case", str(tmp_path / "out")
+    write_case(Project(small_case(forecast=100)), case)
+    (case / "what_ifs.csv").write_text("what_if,figure,percent\nA,wages.wag,5\n", encoding="utf-8")
+    assert run(["solve", str(case), "--out", out]) == 0
+    assert "warning: what_ifs.csv, row 2" in capsys.readouterr().err
+    assert run(["study", "what-if", str(case), "--out", out]) == 2
+    assert "error: what_ifs.csv, row 2" in capsys.readouterr().err

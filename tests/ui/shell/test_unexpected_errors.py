@@ -4,6 +4,9 @@ import pytest
 from PySide6.QtCore import QTimer
 
 from model.files.project.project_file import read_project
+from model.plan.plan import Formulation
+from model.solve.outcomes import SolverFailure
+from model.solve.solving import solve
 from resources.version import VERSION
 from tests.support.cases import small_case
 from tests.support.programs import run_python
@@ -45,6 +48,13 @@ def test_an_error_that_recurs_is_shown_once(qtbot, desk, user_folder):
             qtbot.wait(20)
     assert len(desk.asked) == 1
     assert "Save it now" in desk.asked[0]
+
+
+def test_a_solver_that_crashes_leaves_its_traceback_in_the_log(desk, user_folder, monkeypatch):
+    monkeypatch.setattr("model.solve.solving._JOBS", {Formulation.EXACT: ("model.solve.jobs:settle_start",)})
+    with errors_reported(desk.window(), lambda: True), pytest.raises(SolverFailure):
+        solve(small_case())
+    assert ", in settle_start" in (user_folder / "firstmove.log").read_text(encoding="utf-8")
 
 
 NATIVE_ERROR = """
