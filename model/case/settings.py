@@ -70,8 +70,8 @@ _DECLARED = (
         "risk_weight",
         "Caution",
         SettingKind.NUMBER,
-        "The expected profit that you would give up to cut risk by 1. Above 0.5 for the spread, or 1 for the "
-        "shortfall, a plan may throw profit away in a good scenario only to look steadier.",
+        "How much expected profit you would give up for a steadier plan: at 0.2, up to 20 to take 100 off the risk. "
+        "Above 0.5 (or 1, if risk is the shortfall), a plan may waste profit in a good scenario only to look steadier.",
         symbol="λ",
     ),
     Setting(

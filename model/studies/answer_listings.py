@@ -30,7 +30,9 @@ def brief_listing(answers: WhatIfAnswers, words: Wording) -> Listing:
     full = what_ifs_listing({answer.name: answer.changes for answer in answers.what_ifs}, answers, words)
     headings, *rows = ([line[0], *line[2:]] for line in (full.headings, *full.rows))
     tones = {(row, column - 1): tone for (row, column), tone in full.tones.items()}
-    return Listing(list(map(str, headings)), rows, 1, full.row_decimals, full.strong_rows, tones)
+    return Listing(
+        list(map(str, headings)), rows, 1, full.row_decimals, full.strong_rows, tones
+    ).without_empty_columns()
 
 
 def elasticity_listing(answers: WhatIfAnswers, words: Wording) -> Listing:
@@ -42,4 +44,4 @@ def elasticity_listing(answers: WhatIfAnswers, words: Wording) -> Listing:
     headings = ("If the elasticity is", "At the plan's prices", "At today's prices", "Gain", "Note")
     tones = {(row, 3): None if each.is_within_margin else Tone.of(each.difference) for row, each in enumerate(found)}
     decimals = [money_decimals(profit_of(answers.base))] * len(rows)
-    return Listing([words.say(heading) for heading in headings], rows, 1, decimals, tones=tones)
+    return Listing([words.say(heading) for heading in headings], rows, 1, decimals, tones=tones).without_empty_columns()

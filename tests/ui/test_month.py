@@ -109,8 +109,9 @@ def test_a_quantity_is_pinned_in_the_scenario_on_screen_and_shown_in_those_that_
     choose(page.scenario_chooser, "scenario 1")
     page.sheet.enter({sales: "80", production: "90"})
     choose(page.scenario_chooser, "scenario 2")
-    assert (page.sheet.value(*sales), page.sheet.value(*production)) == (0, 90)
-    page.sheet.enter({production: "95"})
+    assert [page.sheet.row_heading(row) for row in (2, 3, 5)] == [["Demand at our price"], ["Sales"], ["Production"]]
+    assert [page.sheet.value(row, 0) for row in (2, 3, 5)] == [50, 0, 90]
+    page.sheet.enter({(5, 0): "95"})
     assert page.pins.listing.rows == [
         ["Pinned sales", "product 1, period 1, scenario 1", 80],
         ["Pinned production", "product 1, plant 1, period 1, scenario 2", 95],

@@ -181,7 +181,7 @@ def _operations(pages: PdfPages, plan: Plan) -> None:
 
 
 def _with_unit(view: View) -> str:
-    return f"{view.label} ({view.unit})"
+    return f"{view.label} ({view.unit})" if view.unit else view.label
 
 
 def _remark_on(view: View) -> str:

@@ -64,7 +64,7 @@ class SavedPlansPage(PlanPage):
             ]
             unsound = (row for row, each in enumerate(plans) if each.plan.owes_unsold_units)
             tones = {(row, column): Tone.BAD for row in unsound for column in range(len(headings))}
-            listing = Listing(headings, [self._row(each) for each in plans], tones=tones)
+            listing = Listing(headings, [self._row(each) for each in plans], tones=tones).without_empty_columns()
             self.table.show_listing(listing, self.tr("Saved plans"))
         if self.table.currentIndex().row() != plans.index(saved):
             self.table.selectRow(plans.index(saved))

@@ -33,7 +33,7 @@ class ScheduleBrowser(QWidget):
         controls = QHBoxLayout()
         controls.addWidget(self.view_chooser)
         for key in _FILTERED:
-            self.filters[key] = box = chooser(WORDS.say(key.label), 20 if key is Dimension.PRODUCT else 12)
+            self.filters[key] = box = chooser(WORDS.say(key.label), 28 if key is Dimension.PRODUCT else 12)
             box.setToolTip(box.accessibleName())
             box.setMinimumWidth(70)
             box.activated.connect(lambda number, key=key: self._filter(key, number))

@@ -49,7 +49,7 @@ class WhatIfsView(QWidget):
     def show_answers(self, case: Case, answers: WhatIfAnswers | None) -> None:
         asked = by_name(case.what_ifs)
         self._names, self._found = list(asked), answers.still_asked(asked) if answers else {}
-        self.table.show_listing(what_ifs_listing(asked, answers, WORDS), self.tr("What-ifs"))
+        self.table.show_listing(what_ifs_listing(asked, answers, WORDS).without_empty_columns(), self.tr("What-ifs"))
         self.table.fit_height()
         # Long names bring a scroll bar, which must not hide the last row.
         self.table.setFixedHeight(self.table.height() + self.table.horizontalScrollBar().sizeHint().height())

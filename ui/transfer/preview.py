@@ -1,6 +1,7 @@
 """The first rows of a sheet, with a choice above each column of what it holds."""
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QAbstractItemView, QComboBox, QTableWidget, QTableWidgetItem
 
 from model.case.case import Case
@@ -10,7 +11,7 @@ from model.case.schema import TABLES
 from model.files.sheets.cells import Fault, Sheet, column_letters, text_of
 from model.files.tables.layout import Holds, Role, SheetLayout, may_be_wide, roles_of
 from ui.text import translated
-from ui.theme import Status, follow_theme, muted_colour, status_colour
+from ui.theme import Status, follow_theme, muted_colour, palette_colour, status_colour
 
 _ROWS_SHOWN = 100
 _COLUMNS_SHOWN = 200
@@ -96,7 +97,7 @@ class SheetPreview(QTableWidget):
         self.roles_changed.emit()
 
     def _mark_what_is_read(self) -> None:
-        layout, muted, ordinary = self.chosen, muted_colour(), self.palette().text().color()
+        layout, muted, ordinary = self.chosen, muted_colour(), palette_colour(QPalette.ColorRole.Text)
         for at, role in enumerate(layout.roles[: len(self.role_boxes)]):
             is_number = role is not None and role.holds in (Holds.VALUE, Holds.ACROSS)
             side = Qt.AlignmentFlag.AlignRight if is_number else Qt.AlignmentFlag.AlignLeft

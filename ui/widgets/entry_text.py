@@ -31,6 +31,9 @@ def read_number(text: str, *, is_limit: bool = False, allow_percent: bool = Fals
     return value
 
 
+_WITHOUT_CENTS = 1000
+
+
 def is_share(column: Column) -> bool:
     return column.unit is Unit.SHARE
 
@@ -75,6 +78,8 @@ def exact_value(value: float, column: Column) -> str:
 
 
 def shown_value(value: float, column: Column) -> str:
+    if column.unit in (Unit.PRICE, Unit.MONEY_PER_HOUR) and 0 < value < _WITHOUT_CENTS and value == round(value, 2):
+        return figure(value, 2)
     return f"{shown_text(100 * value)}%" if is_share(column) and abs(value) < 1e6 else shown_text(value)
 
 

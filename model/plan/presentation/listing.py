@@ -1,7 +1,7 @@
 """A table to be read by a person, which needs neither pandas nor Qt."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from functools import cached_property
 from numbers import Real
@@ -47,6 +47,16 @@ class Listing:
         cells = frame.astype(object).where(frame.notna(), float("nan")).to_numpy().tolist()
         rows = [[float(cell) if isinstance(cell, Real) else str(cell) for cell in row] for row in cells]
         return cls([str(heading) for heading in frame.columns], rows, frozen)
+
+    def without_empty_columns(self) -> Self:
+        """Those of text in which no row has any."""
+        kept = [at for at in range(len(self.headings)) if at < self.frozen or any(row[at] != "" for row in self.rows)]
+        return replace(
+            self,
+            headings=[self.headings[at] for at in kept],
+            rows=[[row[at] for at in kept] for row in self.rows],
+            tones={(row, kept.index(at)): tone for (row, at), tone in self.tones.items() if at in kept},
+        )
 
     def frame(self) -> "pd.DataFrame":
         import pandas as pd

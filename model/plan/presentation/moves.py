@@ -16,10 +16,22 @@ from model.text.wording import PLAIN, Wording
 _NOTICEABLE = 0.001
 _STOCK_BUILD = 1.25
 """A peak is worth a mention if it is this many times the opening stock, and the stock that the rules ask for."""
+_STAFFING = {
+    "hired": (
+        "Hire 1 worker in {first}.",
+        "Hire {count} workers in {first}.",
+        "Hire {count} workers between {first} and {last}.",
+    ),
+    "fired": (
+        "Lay off 1 worker in {first}.",
+        "Lay off {count} workers in {first}.",
+        "Lay off {count} workers between {first} and {last}.",
+    ),
+}
 
 
 def main_moves(plan: Plan, words: Wording = PLAIN) -> list[str]:
-    finders = (_prices, _stock, _workers, _bottleneck, _lost_sales, _dips)
+    finders = (_prices, _stock, _workers, _overtime, _bottleneck, _lost_sales, _dips)
     return [sentence for find in finders for sentence in find(figures_of(plan), words)]
 
 
@@ -52,18 +64,26 @@ def _stock(figures: PlanFigures, words: Wording) -> Iterator[str]:
 
 
 def _workers(figures: PlanFigures, words: Wording) -> Iterator[str]:
-    plan = figures.schedules
-    for workers, template in (
-        (plan.hired.sum(axis=(0, 1)), "Hire workers: {count} in all, the most in {period}."),
-        (plan.fired.sum(axis=(0, 1)), "Lay off workers: {count} in all, the most in {period}."),
-        (
-            plan.overtime.sum(axis=(0, 1)) @ figures.inputs.probability,
-            "Work an expected {count} hours of overtime, the most in {period}.",
-        ),
-    ):
+    for schedule, (one, at_once, spread) in _STAFFING.items():
+        workers = getattr(figures.schedules, schedule).sum(axis=(0, 1))
         if workers.sum() >= 0.5:
-            period = words.name(figures.title_at(PERIOD, int(workers.argmax())))
-            yield words.say(template, count=words.units(workers.sum()), period=period)
+            first, last = np.flatnonzero(workers)[[0, -1]].tolist()
+            yield words.say(
+                spread if first != last else one if workers.sum() == 1 else at_once,
+                count=words.units(workers.sum()),
+                first=words.name(figures.title_at(PERIOD, first)),
+                last=words.name(figures.title_at(PERIOD, last)),
+            )
+
+
+def _overtime(figures: PlanFigures, words: Wording) -> Iterator[str]:
+    hours = figures.schedules.overtime.sum(axis=(0, 1)) @ figures.inputs.probability
+    if hours.sum() >= 0.5:
+        yield words.say(
+            "Work an expected {count} hours of overtime, the most in {period}.",
+            count=words.units(hours.sum()),
+            period=words.name(figures.title_at(PERIOD, int(hours.argmax()))),
+        )
 
 
 def _bottleneck(figures: PlanFigures, words: Wording) -> Iterator[str]:

@@ -9,7 +9,7 @@ from model.plan.plan import Ending, Plan
 from model.plan.presentation.figures import claimed_figures, figures_of
 from model.plan.presentation.gain import Gain
 from model.plan.presentation.listing import Listing, Tone
-from model.text.wording import PLAIN, Wording, money_step
+from model.text.wording import PLAIN, TEN_DIGITS, Wording, money_decimals, money_step
 
 _ENDINGS = {
     Ending.GAP_REACHED: "The solve ended after {time}, when it had proven the plan as good as was asked.",
@@ -63,11 +63,14 @@ def _range_headline(plan: Plan, words: Wording) -> Headline:
     label, currency = words.say("Range across scenarios"), plan.case.settings.currency
     if not figures.differs_by_scenario(profit):
         return Headline(label, words.money(profit[worst], currency), words.say("the same in each"))
+    ends = float(profit[worst]), float(profit[chances > 0].max())
+    size = max(map(abs, ends))
+    lowest, highest = (
+        words.brief(end, 3, like=size) if size >= TEN_DIGITS else words.figure(end, money_decimals(size))
+        for end in ends
+    )
     figure = words.say(
-        "{lowest} to {highest} {currency}",
-        lowest=words.brief(profit[worst]),
-        highest=words.brief(profit[chances > 0].max()),
-        currency=words.name(currency),
+        "{lowest} to {highest} {currency}", lowest=lowest, highest=highest, currency=words.name(currency)
     )
     name, likely = words.name(plan.case.names[Dimension.SCENARIO][worst]), words.percent(chances[worst], 0)
     return Headline(label, figure.rstrip(), words.say("lowest in {name}, {percent} likely", name=name, percent=likely))

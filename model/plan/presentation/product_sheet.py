@@ -60,6 +60,10 @@ def product_rows(plan: Plan, product: int, scenario: int, words: Wording) -> lis
         price = schedules.price[i]
         for j, plant in enumerate([""] if inputs.has_common_price else plants):
             rows.append(SheetRow(words.say("Price"), plant, price[j], price_decimals(price), ("pinned_price", (name,))))
+        demand = figures.demand[i, ..., s].sum(axis=0)
+        # Otherwise sales and lost sales would not add up to anything on the sheet.
+        if figures.has_forecast and not np.allclose(demand, figures.forecast[i]):
+            rows.append(row("Demand at our price", demand))
         rows.append(row("Sales", sales.sum(axis=0), ("pinned_sales", (name,))))
         rows.append(row("Lost sales", figures.lost_sales[i, ..., s].sum(axis=0), is_bad=True))
     rows += by_plant("Production", made, "pinned_make")

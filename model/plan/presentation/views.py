@@ -242,9 +242,11 @@ class Views:
         return Measure(label, self._figures, keys, values, **traits)
 
     def _view(self, label: str, unit: Unit, first: Measure, *others: Measure, of: ProductKind = SOLD) -> View:
+        currency = self._figures.case.settings.currency
         return View(
             of_kind(self._words.say(label), of, self._words),
-            self._words.unit(unit, self._figures.case.settings.currency),
+            # With no currency to name, the title says it all.
+            self._words.unit(unit, currency) if currency or not unit.money_power else "",
             [first, *(measure for measure in others if self._for_comparison or measure.says_something)],
         )
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QHBoxLayout,
@@ -23,7 +24,7 @@ from model.files.importing.guided.proposing import Proposals, completed, proposa
 from model.files.importing.guided.uses import CONVERSIONS
 from model.plan.import_mapping import OPEN, UNUSED, ColumnChoice, Names
 from ui.text import plain_tooltip, translated
-from ui.theme import Status, follow_theme, muted_colour, status_colour
+from ui.theme import Status, follow_theme, muted_colour, palette_colour, status_colour
 from ui.transfer.guided.block_preview import BlockPreview
 from ui.transfer.guided.choice_form import ChoiceForm, names_label, use_label
 from ui.widgets.saving import busy_cursor
@@ -131,7 +132,7 @@ class ColumnsPage(QWidget):
     def _describe(self) -> None:
         if self.sheets.currentRow() < 0:
             return
-        warning, ordinary = status_colour(Status.WARNING), self.palette().text().color()
+        warning, ordinary = status_colour(Status.WARNING), palette_colour(QPalette.ColorRole.Text)
         for row, (block, fields) in enumerate(self.tables):
             count = sum(self._proposals[field].choice.use == OPEN for field in fields)
             item = self.sheets.item(row)

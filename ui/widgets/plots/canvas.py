@@ -113,7 +113,7 @@ class Canvas:
             self._plot.addItem(self._mark(position, label))
         self._set_ranges(chart, from_zero=chart.from_zero or bool(bars))
         self._label_axes(chart)
-        if chart.is_blank and any(np.isfinite(y).any() for _, y in self._points):
+        if chart.is_blank and self._points and all(np.isfinite(y).all() for _, y in self._points):
             remark = pg.TextItem(WORDS.say("0 throughout"), self._ink.series(None), anchor=(0.5, 0.5))
             remark.setPos(*(sum(ends) / 2 for ends in self._plot.viewRange()))
             self._plot.addItem(remark)
