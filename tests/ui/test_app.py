@@ -60,8 +60,9 @@ def test_the_self_test_passes_and_leaves_its_files_but_nothing_in_the_users_fold
 
 
 def test_the_self_test_fails_when_a_step_does(tmp_path):
-    (tmp_path / "project.firstmove").mkdir()
-    assert run_python("main.py", "--self-test", tmp_path).returncode == 1
+    program = "import sys, main, ui.cli.self_test as walk; walk._FACTORY = 'example:none'; sys.exit(main.main())"
+    assert run_python("-c", program, "--self-test", tmp_path).returncode == 1
+    assert (tmp_path / "dialog.png").is_file()
     assert (tmp_path / "self-test.txt").read_text(encoding="utf-8").endswith("The self-test FAILED.\n")
 
 

@@ -34,6 +34,8 @@ def test_the_planners_walk(qtbot, desk):
     type_text(f"{cap}\n")
     assert window.document.case.values("max_price")[0, 0, 0] == cap
 
+    # Any plan with a bound will do here.
+    window.worker.progressed.connect(lambda progress: progress.gap is None or window.commands.stop.trigger())
     with qtbot.waitSignal(window.worker.progressed, timeout=PATIENCE):
         click_on(window, "Solve")
     assert "Best plan" in words_in(window.pages.currentWidget())

@@ -49,7 +49,7 @@ class GuideWindow(QWidget):
         layout.addWidget(self.contents)
         layout.addWidget(self.browser, 1)
         QShortcut(QKeySequence.StandardKey.Cancel, self).activated.connect(self.close)
-        follow_theme(self, lambda: self._load(self.shown_file))
+        follow_theme(self, self._read)
 
     def open_at(self, topic: str) -> None:
         """`topic` is a page of the guide, or a section such as "plans#compare"."""
@@ -66,10 +66,9 @@ class GuideWindow(QWidget):
             self._load(target, link.fragment())
 
     def _load(self, file: Path, anchor: str = "") -> None:
-        self.shown_file = file
-        self.browser.setSearchPaths([str(file.parent)])
-        self.browser.setMarkdown(file.read_text(encoding="utf-8"))
-        self._typeset()
+        if file != self.shown_file:
+            self.shown_file = file
+            self._read()
         rows = {guide_file(name).resolve(): row for row, name in enumerate(GUIDE_PAGES)}
         self.contents.blockSignals(True)
         self.contents.setCurrentRow(rows.get(file.resolve(), -1))
@@ -80,6 +79,14 @@ class GuideWindow(QWidget):
             # Coming from the end puts the heading at the top of the view.
             self.browser.moveCursor(QTextCursor.MoveOperation.End)
             self.browser.setTextCursor(QTextCursor(headings[anchor]))
+        else:
+            self.browser.moveCursor(QTextCursor.MoveOperation.Start)
+            self.browser.verticalScrollBar().setValue(0)
+
+    def _read(self) -> None:
+        self.browser.setSearchPaths([str(self.shown_file.parent)])
+        self.browser.setMarkdown(self.shown_file.read_text(encoding="utf-8"))
+        self._typeset()
 
     def _blocks(self) -> Iterator[QTextBlock]:
         block = self.browser.document().begin()

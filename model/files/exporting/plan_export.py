@@ -34,7 +34,7 @@ def write_plan(plan: Plan, destination: Path, style: CsvStyle | None = None) -> 
         workbook = WorkbookWriter(destination)
         for name, grid in grids.items():
             if grid.rows or name not in _RARE:
-                workbook.add_table(name, grid, rounded=True)
+                workbook.add_table(name, grid, is_result=True)
         atomic.make_folder(destination.parent)
         atomic.write_file(destination, workbook.finish())
     else:

@@ -52,7 +52,7 @@ def _write(kind: str, tables: tuple[OutputGrid, OutputGrid], destination: Path, 
     if destination.suffix.lower() == WORKBOOK_SUFFIX:
         workbook = WorkbookWriter(destination)
         for name, grid in grids.items():
-            workbook.add_table(name.removesuffix(".csv"), grid, rounded=True)
+            workbook.add_table(name.removesuffix(".csv"), grid, is_result=True)
         atomic.write_file(destination, workbook.finish())
     else:
         atomic.write_files(destination, {name: csv_bytes(grid, style or CsvStyle()) for name, grid in grids.items()})

@@ -46,8 +46,8 @@ class WorkbookWriter:
     def add_sheet(self, name: str) -> Any:
         return self._workbook.add_worksheet(name)
 
-    def add_table(self, name: str, grid: OutputGrid, *, rounded: bool = False) -> Any:
-        """Returns the worksheet. With `rounded`, numbers show at most two decimals but keep them all."""
+    def add_table(self, name: str, grid: OutputGrid, *, is_result: bool = False) -> Any:
+        """Returns the worksheet. A result's numbers show at most two decimals but keep them all."""
         if len(grid.rows) >= _MOST_ROWS or len(grid.headings) > _MOST_COLUMNS:
             raise WriteError(self._path, f"The table {name} is too large for a worksheet. Write CSV files instead.")
         sheet = self.add_sheet(name)
@@ -59,7 +59,7 @@ class WorkbookWriter:
             # Whole columns of text, so that 001 and Jan-25 also stay as they are in rows that are added later.
             sheet.set_column(at, at, min(max(len(heading) + 4, widest + 2, 12), 60), text if is_key else figure)
             self.write_text(sheet, 0, at, heading, self.style(**_HEADING, align="left" if is_key else "right"))
-        is_whole = rounded and all(isinstance(cell, str) or cell % 1 == 0 for row in grid.rows for cell in row)
+        is_whole = is_result and all(isinstance(cell, str) or cell % 1 == 0 for row in grid.rows for cell in row)
         for number, row in enumerate(grid.rows, start=1):
             for at, cell in enumerate(row):
                 if isinstance(cell, str):
@@ -67,11 +67,13 @@ class WorkbookWriter:
                 elif not math.isfinite(cell):
                     self.write_text(sheet, number, at, format_number(cell), figure)
                 else:
-                    shown = whole if is_whole else decimal if rounded and not 0 < abs(cell) < 0.1 else figure
+                    shown = whole if is_whole else decimal if is_result and not 0 < abs(cell) < 0.1 else figure
                     sheet.write_number(number, at, _AllDigits(cell), shown)
         sheet.freeze_panes(1, grid.key_count)
-        sheet.repeat_rows(0)
-        sheet.repeat_columns(0, max(grid.key_count - 1, 0))
+        # With print titles on its forty sheets, a case takes LibreOffice several times as long to open.
+        if is_result:
+            sheet.repeat_rows(0)
+            sheet.repeat_columns(0, max(grid.key_count - 1, 0))
         sheet.set_landscape()
         return sheet
 

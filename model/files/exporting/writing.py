@@ -24,7 +24,7 @@ def write_table(path: Path, frame: DataFrame, style: CsvStyle | None = None) -> 
     grid = grid_of(frame, wide=style.wide)
     if path.suffix.lower() == WORKBOOK_SUFFIX:
         workbook = WorkbookWriter(path)
-        workbook.add_table("table", grid, rounded=True)
+        workbook.add_table("table", grid, is_result=True)
         write_file(path, workbook.finish())
     else:
         write_file(path, csv_bytes(grid, style))
