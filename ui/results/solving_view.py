@@ -34,6 +34,7 @@ class SolvingView(QWidget):
         for part in (title(self.tr("Solving…")), self._aim, self.cards, self._bar):
             layout.addWidget(part)
         layout.addWidget(self.plot, 1)
+        layout.addStretch()
         self.plot.prepare()
         self.begin(SolveOptions())
 
@@ -98,6 +99,7 @@ class SolvingView(QWidget):
             [(each.seconds, each.objective, each.bound) for each in (*self._changes, self._latest)], dtype=float
         )
         seconds, objective, bound = history.T
+        self.plot.setVisible(bool(np.isfinite(history[:, 1:]).any()))
         series = [
             Series(self.tr("Best plan"), objective, seconds, 0, Style.STEPS),
             Series(self.tr("Bound"), bound, seconds, 1, Style.STEPS),

@@ -27,10 +27,12 @@ from model.files.tables.layout import (
     TABLE_NAMES,
     Holds,
     SheetLayout,
+    cells_below,
     filled_rows,
     find_layout,
     is_heading,
     layout_at,
+    share_of_names,
     table_named,
     with_keys_by_content,
 )
@@ -89,8 +91,19 @@ def likeliest_table(case: Case, sheet: Sheet) -> str:
 
 
 def proposed_layout(case: Case, sheet: Sheet, table: str, header_row: int | None = None) -> SheetLayout:
-    """Where no heading is known, the first row with several cells is taken for the headings."""
+    """A column of known names is preferred to one that only has the heading: Product may stand beside SKU."""
     indexes = _indexes(case)
+    layout = _by_headings(sheet, table, header_row, indexes)
+    for key, at in layout.columns(Holds.KEY).items() if table in TABLES else ():
+        if not share_of_names(cells_below(sheet, layout.header_row, at), Dimension(key), indexes):
+            without = replace(layout, roles=(*layout.roles[:at], None, *layout.roles[at + 1 :]))
+            if key in (other := with_keys_by_content(sheet, without, table, indexes)).columns(Holds.KEY):
+                layout = other
+    return layout
+
+
+def _by_headings(sheet: Sheet, table: str, header_row: int | None, indexes: Indexes) -> SheetLayout:
+    """Where no heading is known, the first row with several cells is taken for the headings."""
     if header_row is not None:
         return with_keys_by_content(sheet, layout_at(sheet, header_row, table, indexes), table, indexes)
     if layout := find_layout(sheet, table, indexes):

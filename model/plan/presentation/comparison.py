@@ -10,6 +10,7 @@ import numpy as np
 from model.case.case import Case
 from model.case.differences import ListChange, SettingChange, TextChange, ValueChange, differences
 from model.case.dimensions import Dimension
+from model.case.pins import PINS
 from model.case.resolution import ALL
 from model.case.schema import COLUMNS, TABLE_OF, TABLES, TEXT_COLUMNS
 from model.case.settings import SETTINGS
@@ -139,7 +140,9 @@ def changes_listing(before: Case, after: Case, names: Sequence[str], words: Word
     several = {key for key in Dimension if max(len(before.names[key]), len(after.names[key])) > 1}
     for parameter, changes in by_parameter.items():
         table = TABLE_OF[parameter]
-        label = f"{words.say(table.label)}: {words.say(COLUMNS[parameter].label)}"
+        label = words.say(COLUMNS[parameter].label)
+        if parameter not in PINS and table.label != COLUMNS[parameter].label:
+            label = f"{words.say(table.label)}: {label}"
         for each in changes[:_MOST_CHANGES_OF_A_KIND]:
             named = (name for key, name in zip(table.keys, each.key, strict=True) if name != ALL and key in several)
             rows.append([label, words.names(named) or words.say("all"), each.before, each.after])

@@ -16,6 +16,11 @@ def test_the_headings_suggest_the_table():
     assert likeliest_table(CASE, read_csv("Rival curves.csv", b"Product,Base demand\n")) == "rival_curves"
 
 
+def test_a_column_of_known_codes_is_preferred_to_descriptions_headed_product():
+    result = imported("SKU,Product,demand\nBran,Wheat bran 5 kg,5\n", "market")
+    assert result.case.entries["demand"] == {("Bran", "*", "*"): 5}
+
+
 def test_replacing_clears_only_the_values_that_the_file_gives():
     result = imported("plant,max_price\nSouth,30\n", "price_bounds")
     assert result.case.entries["max_price"] == {("*", "South", "*"): 30}

@@ -1,9 +1,11 @@
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from model.plan.plan import BindingLimit, Ending
 from model.plan.presentation.attention import concerns
+from model.plan.presentation.moves import main_moves
 from model.plan.presentation.overview import claim_listing, ending_sentence, headlines, score_sentence
 from model.plan.presentation.worth import limit_lines, limits_remark
 from model.text.wording import PLAIN, decimals_for, price_decimals
@@ -23,6 +25,20 @@ def test_the_headlines():
     lines = headlines(replace(plan_with(currency="EUR"), bound=1585.0))
     assert [line.figure for line in lines] == ["3,080 EUR", "2,330 to 3,330 EUR", "71.4%", "0.4%"]
     assert lines[1].caption == "lowest in scenario 1, 25% likely"
+
+
+@pytest.mark.parametrize(("wage", "ends"), [(1e6, ("-2,000,000", "-1,000,000")), (6e8, ("-1.200 bn", "-0.600 bn"))])
+def test_both_ends_of_the_range_are_written_alike(wage, ends):
+    case = small_case(scenarios=2, wage={("*", "*", "*", f"scenario {n}"): n * wage for n in (1, 2)})
+    idle = idle_schedules(case)
+    assert headlines(plan_of(case, replace(idle, workers=idle.workers + 1)))[1].figure == " to ".join(ends)
+
+
+def test_the_moves_say_when_workers_come_and_go():
+    case = small_case(periods=3)
+    idle = idle_schedules(case)
+    plan = plan_of(case, replace(idle, hired=idle.hired + np.array([1, 0, 0]), fired=idle.fired + np.array([0, 2, 1])))
+    assert main_moves(plan) == ["Hire 1 worker in period 1.", "Lay off 3 workers between period 2 and period 3."]
 
 
 def test_a_scenario_that_cannot_happen_is_not_the_worst():

@@ -60,7 +60,7 @@ def test_products_that_replace_all_the_others_still_get_a_list_price(qtbot):
 
 def test_a_material_has_no_list_price_and_one_pasted_for_it_is_refused(qtbot):
     page = open_page(qtbot, with_material(), "products")
-    assert shown(page)[1] == [P2, "", "", "", "", "(3)", "Material"]
+    assert shown(page)[1] == [P2, "", "", "", "", "(3.00)", "Material"]
     click_cell(page, 0, 2)
     paste("4\n5\n")
     assert "“List price” is not for product 2" in notice(page)
@@ -228,6 +228,6 @@ def test_lanes_are_a_list_of_those_in_use(qtbot):
     page.ends[TO_PLANT].setCurrentText("plant 3")
     click(page.add_button)
     type_text("2\n")
-    assert (rows(page), shown(page)) == ([["All products", "plant 1", "plant 3"]], [["unlimited", "2"]])
+    assert (rows(page), shown(page)) == ([["All products", "plant 1", "plant 3"]], [["unlimited", "2.00"]])
     click(page.remove_button)
     assert (rows(page), page.document.case) == ([], small_case(plants=3))

@@ -70,11 +70,11 @@ def test_demand_can_be_fitted(qtbot, name, fitted):
 
 def test_a_five_key_table_can_be_one_cell_and_opens_up_without_changing(qtbot):
     page = open_page(qtbot, small_case(plants=2, periods=2, unit_cost=3), "production_costs")
-    assert shown(page) == [["3"]]
+    assert shown(page) == [["3.00"]]
     click(page.key_bar.boxes["plant"])
     click(page.key_bar.boxes["period"])
     assert headings(page) == ["Each plant", "plant 1", "plant 2"]
-    assert shown(page) == [["3", "(3)", "(3)"], ["(3)"] * 3, ["(3)"] * 3]
+    assert shown(page) == [["3.00", "(3.00)", "(3.00)"], ["(3.00)"] * 3, ["(3.00)"] * 3]
     click(page.key_bar.boxes["plant"])
     assert (page.sheet.rowCount(), page.document.undo_stack.count()) == (1, 0)
 
@@ -83,12 +83,12 @@ def test_dropping_a_key_says_what_would_be_lost_and_can_be_declined(qtbot):
     page = open_page(qtbot, small_case(plants=2, unit_cost=BY_PLANT), "production_costs")
     said = in_next_dialog(lambda dialog: dialog.consequence.text())
     click(page.key_bar.boxes["plant"])
-    assert "Unit cost (product 1, plant 2): 4 → 3" in said[0]
+    assert "Unit cost (product 1, plant 2): 4.00 → 3.00" in said[0]
     assert (page.key_bar.boxes["plant"].isChecked(), page.document.undo_stack.count()) == (True, 0)
 
     in_next_dialog(lambda dialog: (dialog.kept.setCurrentText("plant 2"), click(dialog.replace_button)))
     click(page.key_bar.boxes["plant"])
-    assert shown(page) == [["(4)"], ["4"]]
+    assert shown(page) == [["(4.00)"], ["4.00"]]
     page.document.undo_stack.undo()
     assert page.key_bar.boxes["plant"].isChecked()
     assert shown(page)[-2:] == [["3"], ["4"]]

@@ -165,7 +165,7 @@ def test_a_published_plan_shows_its_claim_and_raw_schedules(qtbot, open_page):
 
 def test_saved_plans_are_chosen_renamed_restored_and_deleted(qtbot, open_page, document, answer):
     page = open_page("saved", factory_plan(), dearer_plan())
-    assert [(row[0], row[6], row[3]) for row in page.table.listing.rows] == [
+    assert [(row[0], row[-3], row[3]) for row in page.table.listing.rows] == [
         ("Plan 1", 3080, "differ"),
         ("Plan 2", 2980, "as now"),
     ]
@@ -211,6 +211,7 @@ def test_the_solving_view_shows_the_plan_and_the_bound_closing(shown):
     assert list(view.plot.chart.series[0].y[:2]) == [900, 1000]
     view.begin(SolveOptions())
     assert "1,000" not in texts(view)
+    assert not view.plot.isVisible()
 
 
 @pytest.mark.parametrize("left", [None, 1200.0])
