@@ -8,7 +8,7 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 import numpy as np
 from pyomo.core import ConcreteModel
 
-from model.arrays import Floats
+from model.arrays import Floats, Ints
 from model.case.case import Case
 from model.case.inputs import Inputs
 from model.case.pins import PINNED_PRICE, PINS
@@ -19,7 +19,7 @@ from model.formulation.operations import build_operations
 from model.market.response import Response
 from model.solve.clock import Clock, OutOfTime
 from model.solve.feasibility.existence import rules_only
-from model.solve.highs import solve_milp, with_exact_integers
+from model.solve.highs import Solution, solve_milp, with_exact_integers
 from model.solve.outcomes import CellChange, NoPlanExists
 from model.solve.processes import messages
 from model.solve.processes.channel import Channel
@@ -49,22 +49,37 @@ def _changes(case: Case, clock: Clock) -> Iterator[CellChange]:
     # The price pins must not narrow the bounds here.
     unbounded = Inputs.of(replace(case, entries={**case.entries, PINNED_PRICE: {}}))
     inputs = unbounded.with_arrays(pinned_price=entered.pinned_price).rescaled(units.money, units.quantity)
-    for pin, cuts in _least_cuts(inputs, clock).items():
-        factor = COLUMNS[pin].unit.factor(units.money, units.quantity)
+    program, columns = _nearest_to_pins(inputs)
+    if (solution := _solved(program, clock)) is None:
+        return
+    exact, rounded, fixed = [], [], program
+    for pin in PINS:
+        factor, cuts = COLUMNS[pin].unit.factor(units.money, units.quantity), take(solution.values, columns[pin])
         for cell in map(tuple, np.argwhere(abs(cuts) > _DUST * _size(inputs, pin))):
-            current = float(entered.arrays[pin][cell])
+            key, current = case.key_at(TABLE_OF[pin].keys, cell), float(entered.arrays[pin][cell])
             needed = current - float(cuts[cell]) / factor
+            needed = float(f"{needed:.10g}") if needed > _DUST * current else 0.0
             away = Context(_DIGITS, rounding=ROUND_FLOOR if needed < current else ROUND_CEILING)
-            needed = float(away.create_decimal(f"{needed:.10g}")) if needed > _DUST * current else 0.0
-            yield pin_change(pin, case.key_at(TABLE_OF[pin].keys, cell), current, needed)
+            short = float(away.create_decimal(str(needed)))
+            cuts[cell] = (current - short) * factor
+            exact.append(pin_change(pin, key, current, needed))
+            rounded.append(pin_change(pin, key, current, short))
+        fixed = fixed.within(columns[pin], cuts, cuts)
+    # Other pins may leave only one figure possible, which then needs all its digits.
+    yield from rounded if rounded == exact or _solved(fixed, clock) else exact
 
 
 def _size(inputs: Inputs, pin: str) -> Floats:
     return np.fmax(inputs.arrays[pin], _SMALL_FIGURE)
 
 
-def _least_cuts(inputs: Inputs, clock: Clock) -> dict[str, Floats]:
-    """How far each pin must fall; a negative cut is a rise. Empty if nothing helps."""
+def _solved(program: Program, clock: Clock) -> Solution | None:
+    found = solve_milp(program, clock.within(_SECONDS), relative_gap=1e-6, mip_feasibility_tolerance=1e-8).solution
+    return found and with_exact_integers(program, found, clock)
+
+
+def _nearest_to_pins(inputs: Inputs) -> tuple[Program, dict[str, Ints]]:
+    """Every rule, with the pins cut as little as can be, and the columns of their cuts. A negative cut is a rise."""
     model, response = ConcreteModel(), Response.of(inputs)
     cuts, distances = {}, {}
     for pin in PINS:
@@ -81,11 +96,7 @@ def _least_cuts(inputs: Inputs, clock: Clock) -> dict[str, Floats]:
     )
     program, _ = rules_only(operations, Program.of(model), response)
     gains = (program.maximising(program.columns(distances[pin]), -1 / _size(inputs, pin)).gain for pin in PINS)
-    program = replace(program, gain=sum(gains, program.gain))
-    found = solve_milp(program, clock.within(_SECONDS), relative_gap=1e-6, mip_feasibility_tolerance=1e-8).solution
-    if not (solution := found and with_exact_integers(program, found, clock)):
-        return {}
-    return {pin: take(solution.values, program.columns(terms)) for pin, terms in cuts.items()}
+    return replace(program, gain=sum(gains, program.gain)), {pin: program.columns(cuts[pin]) for pin in PINS}
 
 
 def _add_distance(model: ConcreteModel, pin: str, cut: Terms) -> Terms:

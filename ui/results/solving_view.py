@@ -34,7 +34,9 @@ class SolvingView(QWidget):
         for part in (title(self.tr("Solving…")), self._aim, self.cards, self._bar):
             layout.addWidget(part)
         layout.addWidget(self.plot, 1)
-        layout.addStretch()
+        policy = self.plot.sizePolicy()
+        policy.setRetainSizeWhenHidden(True)
+        self.plot.setSizePolicy(policy)
         self.plot.prepare()
         self.begin(SolveOptions())
 

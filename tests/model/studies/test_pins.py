@@ -1,3 +1,4 @@
+import math
 from dataclasses import replace
 from datetime import datetime
 
@@ -15,6 +16,9 @@ from model.plan.presentation.reasons import Reasons
 from model.plan.presentation.worth import cell_of
 from model.plan.project import Project, SavedPlan
 from model.solve.outcomes import NoPlanExists, SolveOptions
+from model.solve.processes.channel import Channel
+from model.solve.processes.messages import Task
+from model.studies.pin_conflict import find_conflict
 from model.studies.pin_cost import solve_and_cost_pins
 from model.text.wording import PLAIN
 from tests.support.cases import small_case
@@ -106,6 +110,13 @@ def test_a_pin_that_leaves_no_plan_is_named_with_the_nearest_figure(limits, pins
         solve_and_cost_pins(case, SolveOptions())
     assert [((each.parameter, each.key), each.needed) for each in raised.value.changes] == [(culprit, needed)]
     assert [each.parameter for each in raised.value.alternatives] == otherwise
+
+
+def test_the_nearest_figure_keeps_its_digits_where_no_other_would_do():
+    case = with_pins(CASE, {MADE: 500.0, SALES: 10.0000123, STOCK: 20.0})
+    reports = []
+    find_conflict(Task(case, SolveOptions(), math.inf), Channel(reports.append))
+    assert [(each.parameter, each.needed) for each in reports[0].error.changes] == [("pinned_make", 30.0000123)]
 
 
 def test_a_pin_is_not_blamed_for_a_case_that_has_no_plan_anyway():

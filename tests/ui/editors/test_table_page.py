@@ -91,7 +91,7 @@ def test_dropping_a_key_says_what_would_be_lost_and_can_be_declined(qtbot):
     assert shown(page) == [["(4.00)"], ["4.00"]]
     page.document.undo_stack.undo()
     assert page.key_bar.boxes["plant"].isChecked()
-    assert shown(page)[-2:] == [["3"], ["4"]]
+    assert shown(page)[-2:] == [["3.00"], ["4.00"]]
 
 
 def test_dropping_a_key_along_which_nothing_differs_asks_nothing(qtbot):
