@@ -204,8 +204,8 @@ class Inputs:
         """The scenarios in which a pinned quantity holds: its own, then those that the firm periods tie to it."""
         if not self.shares_decisions:
             return [scenario]
-        lead_time = int(self.settings.firm_periods) if pin == "pinned_make" else 0
-        first = self.first_alike[max(period + 1 - lead_time, 0)]
+        lead_time = int(min(self.settings.firm_periods, period + 1)) if pin == "pinned_make" else 0
+        first = self.first_alike[period + 1 - lead_time]
         return [scenario, *(s for s, each in enumerate(first) if each == first[scenario] and s != scenario)]
 
     def rescaled(self, money: float, quantity: float) -> Self:

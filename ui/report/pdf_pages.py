@@ -78,9 +78,12 @@ class PdfPages:
         self._painter.fillRect(QRectF(0, place.top(), 9, place.height()), status_colour(status, dark=False))
 
     def cards(self, headlines: Sequence[Headline]) -> None:
-        top, width = self._take(270, after=_GAP * 1.5), (self._width + _GAP) / len(headlines)
-        for number, headline in enumerate(headlines):
-            card = QRectF(number * width, top, width - _GAP, 270)
+        top, left = self._take(270, after=_GAP * 1.5), 0.0
+        sizes = [max(len(each.figure), len(each.label), 16) for each in headlines]
+        for size, headline in zip(sizes, headlines, strict=True):
+            width = (self._width + _GAP) * size / sum(sizes)
+            card = QRectF(left, top, width - _GAP, 270)
+            left += width
             self._painter.fillRect(card, _TINT)
             inside = card.adjusted(26, 20, -26, -8)
             fit = min(1, 0.97 * inside.width() / self._width_of(headline.figure, _font(14, strong=True)))

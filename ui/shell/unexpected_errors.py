@@ -54,7 +54,7 @@ def _logging_to(path: Path) -> Iterator[None]:
         handler = logging.StreamHandler(file)
         handler.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(message)s"))
         logging.root.addHandler(handler)
-        # A solver's crash is logged as information, so that the command line does not print its traceback.
+        # A solver's crash is logged only at this level.
         solver = logging.getLogger("model.solve")
         level = solver.level
         solver.setLevel(logging.INFO)
