@@ -26,6 +26,8 @@ _LEFT, _RIGHT = (side | _FLAGS.AlignAbsolute for side in (_FLAGS.AlignLeft, _FLA
 _NONE: Mapping[int, Any] = MappingProxyType({})
 _WRAP = Qt.TextFlag.TextWordWrap
 _ROWS_KEPT_TOGETHER = 14
+_NARROWEST_CARD = 22
+"""In characters: room for its label and caption."""
 _WIDEST_COLUMN = 0.42
 """As a share of the page, so that the row headings and any other column fit side by side."""
 
@@ -79,7 +81,7 @@ class PdfPages:
 
     def cards(self, headlines: Sequence[Headline]) -> None:
         top, left = self._take(270, after=_GAP * 1.5), 0.0
-        sizes = [max(len(each.figure), len(each.label), 16) for each in headlines]
+        sizes = [max(len(each.figure), _NARROWEST_CARD) for each in headlines]
         for size, headline in zip(sizes, headlines, strict=True):
             width = (self._width + _GAP) * size / sum(sizes)
             card = QRectF(left, top, width - _GAP, 270)
