@@ -16,10 +16,10 @@ from model.plan.schedules import SCHEDULES
 def add_limit(
     block: Block, limit: Limit, inputs: Inputs, terms_of: Callable[[str], Terms], easing: Terms | None
 ) -> None:
-    """Σ counts − Σ supplies ≤ figure + easing, or for a minimum ≥ figure − easing, wherever that can bind."""
+    """Σ counts − Σ supplies ≤ figure + easing, where that can bind. A minimum has ≥ figure − easing, or = if exact."""
     keys, shape = limit.row_keys, inputs.shape(limit.row_keys)
     figure = np.broadcast_to(aligned(limit.figure(inputs), limit.keys, keys), shape)
-    can_bind = figure > 0 if limit.is_minimum else np.isfinite(figure)
+    can_bind = np.broadcast_to(aligned(limit.applies(inputs), limit.keys, keys), shape)
     if can_bind.any() and not limit.is_minimum:
         can_bind = can_bind & (limit.counted(inputs, lambda name: exists(terms_of(name)).astype(float)) > 0)
 
@@ -35,4 +35,5 @@ def add_limit(
     parts = [*(by_row(term, 1) for term in limit.counts), *(by_row(term, -1) for term in limit.supplies)]
     if easing is not None:
         parts.append((1 if limit.is_minimum else -1, aligned(easing, limit.keys, keys)))
-    add_rows(block, limit.name, can_bind, *parts, **{"at_least" if limit.is_minimum else "at_most": figure})
+    side = "equal_to" if limit.is_exact else "at_least" if limit.is_minimum else "at_most"
+    add_rows(block, limit.name, can_bind, *parts, **{side: figure})

@@ -187,6 +187,14 @@ def _add_options(random, figures, features):
     (products, plants, periods), scenarios = usual.shape, len(figures["probability"])
     middle = (figures["min_price"].max(axis=1) + figures["max_price"].min(axis=1)) / 2
     line_hours = between(0.05, 0.15, (products, plants, 2))
+
+    def pinned(values):
+        """One cell, in one scenario."""
+        pins = np.full((*values.shape, scenarios), math.nan)
+        cell = tuple(random.integers(pins.shape))
+        pins[cell] = values[cell[:-1]]
+        return pins
+
     further = {
         "no_market": lambda: {"demand": math.nan},
         "demand_factors": lambda: {"demand_factor": between(0.5, 1.4, (products, periods, scenarios))},
@@ -198,13 +206,10 @@ def _add_options(random, figures, features):
         "held_prices": lambda: dict.fromkeys(("max_rise", "max_cut"), np.where(np.arange(periods) % 2, 0, 0.2)),
         "max_stock": lambda: {"max_stock": sometimes(usual * between(0.1, 0.8, usual.shape), math.inf)},
         "pins": lambda: {
-            name: np.where(np.arange(periods) == period, values, math.nan)
-            for name, period, values in (
-                ("pinned_price", 1, middle),
-                ("pinned_make", 0, 0.4 * usual),
-                ("pinned_stock", 0, 0.1 * usual),
-                ("pinned_sales", 0, 0.1 * usual[:, 0]),
-            )
+            "pinned_price": np.where(np.arange(periods) == 1, middle, math.nan),
+            "pinned_make": pinned(usual * between(0, 3, usual.shape)),
+            "pinned_stock": pinned(usual * between(0, 2, usual.shape)),
+            "pinned_sales": pinned(usual[:, 0] * between(0, 0.5, (products, periods))),
         },
         "owed": lambda: {"initial_owed": usual[..., 0] * between(0, 0.5, (products, plants))},
         "lines": lambda: {

@@ -112,7 +112,7 @@ class _Exact:
         figures = [
             self.data.arrays[name]
             for name, table in TABLE_OF.items()
-            if table.keys[-1:] == ("scenario",) and not table.is_list
+            if table.keys[-1:] == ("scenario",) and not table.is_list and not name.startswith("pinned_")
         ]
 
         def are_alike(one, other, periods):
@@ -132,6 +132,10 @@ class _Exact:
 
     def require(self, constraint):
         self.model.addCons(constraint)
+
+    def pin(self, quantity, figure):
+        if figure < math.inf:
+            self.require(quantity == figure)
 
     def prices(self, i, t):
         """Each plant's price, and the lowest of them."""
@@ -191,6 +195,7 @@ class _Exact:
             if data.demand[i, t, s] < math.inf:
                 self.require(oversupply >= sold + rival_sales - data.demand[i, t, s])
             self.require(sold >= data.min_sales[i, t, s])
+            self.pin(sold, data.pinned_sales[i, t, s])
             self.penalties.append(oversupply * data.probability[s] * data.penalty)
 
     def production(self, i, j):
@@ -217,6 +222,8 @@ class _Exact:
                 self.require(stock - owed == made + bought + arrived - used - self.sales[i, j, t, s] + position)
                 self.require(owed <= self.sales[i, j, t, s] + owed_before)
                 self.require(made >= data.min_make[i, j, t])
+                self.pin(made, data.pinned_make[i, j, t, s])
+                self.pin(stock, data.pinned_stock[i, j, t, s])
                 self.require(made >= on * data.min_batch[i, j, t])
                 # An indicator, so that no big-M of ours is taken on trust.
                 self.model.addConsIndicator(made <= 0, on, activeone=False)

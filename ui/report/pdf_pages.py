@@ -26,6 +26,8 @@ _LEFT, _RIGHT = (side | _FLAGS.AlignAbsolute for side in (_FLAGS.AlignLeft, _FLA
 _NONE: Mapping[int, Any] = MappingProxyType({})
 _WRAP = Qt.TextFlag.TextWordWrap
 _ROWS_KEPT_TOGETHER = 14
+_NARROWEST_CARD = 22
+"""In characters: room for its label and caption."""
 _WIDEST_COLUMN = 0.42
 """As a share of the page, so that the row headings and any other column fit side by side."""
 
@@ -78,9 +80,12 @@ class PdfPages:
         self._painter.fillRect(QRectF(0, place.top(), 9, place.height()), status_colour(status, dark=False))
 
     def cards(self, headlines: Sequence[Headline]) -> None:
-        top, width = self._take(270, after=_GAP * 1.5), (self._width + _GAP) / len(headlines)
-        for number, headline in enumerate(headlines):
-            card = QRectF(number * width, top, width - _GAP, 270)
+        top, left = self._take(270, after=_GAP * 1.5), 0.0
+        sizes = [max(len(each.figure), _NARROWEST_CARD) for each in headlines]
+        for size, headline in zip(sizes, headlines, strict=True):
+            width = (self._width + _GAP) * size / sum(sizes)
+            card = QRectF(left, top, width - _GAP, 270)
+            left += width
             self._painter.fillRect(card, _TINT)
             inside = card.adjusted(26, 20, -26, -8)
             fit = min(1, 0.97 * inside.width() / self._width_of(headline.figure, _font(14, strong=True)))

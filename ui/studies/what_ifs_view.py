@@ -4,7 +4,8 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from model.case.case import Case
 from model.case.what_ifs import by_name
-from model.studies.answers import WhatIfAnswer, WhatIfAnswers, elasticity_listing, what_ifs_listing
+from model.plan.answers import WhatIfAnswer, WhatIfAnswers
+from model.studies.answer_listings import elasticity_listing, what_ifs_listing
 from model.studies.what_if import has_elasticity
 from ui.studies.tornado import Tornado
 from ui.widgets.parts import heading, paragraph
@@ -48,7 +49,7 @@ class WhatIfsView(QWidget):
     def show_answers(self, case: Case, answers: WhatIfAnswers | None) -> None:
         asked = by_name(case.what_ifs)
         self._names, self._found = list(asked), answers.still_asked(asked) if answers else {}
-        self.table.show_listing(what_ifs_listing(asked, answers, WORDS), self.tr("What-ifs"))
+        self.table.show_listing(what_ifs_listing(asked, answers, WORDS).without_empty_columns(), self.tr("What-ifs"))
         self.table.fit_height()
         # Long names bring a scroll bar, which must not hide the last row.
         self.table.setFixedHeight(self.table.height() + self.table.horizontalScrollBar().sizeHint().height())

@@ -11,7 +11,7 @@ from model.files import atomic
 from model.files.exporting.workbook_writer import WorkbookWriter
 from model.files.exporting.writing import WORKBOOK_SUFFIX
 from model.files.tables.grids import CsvStyle, OutputGrid, Row, csv_bytes
-from model.studies.answers import WhatIfAnswers
+from model.plan.answers import WhatIfAnswers
 from model.studies.measures import Measures
 from model.studies.study import Outlook, Run, Study
 from model.text.wording import PLAIN
@@ -52,7 +52,7 @@ def _write(kind: str, tables: tuple[OutputGrid, OutputGrid], destination: Path, 
     if destination.suffix.lower() == WORKBOOK_SUFFIX:
         workbook = WorkbookWriter(destination)
         for name, grid in grids.items():
-            workbook.add_table(name.removesuffix(".csv"), grid, rounded=True)
+            workbook.add_table(name.removesuffix(".csv"), grid, is_result=True)
         atomic.write_file(destination, workbook.finish())
     else:
         atomic.write_files(destination, {name: csv_bytes(grid, style or CsvStyle()) for name, grid in grids.items()})

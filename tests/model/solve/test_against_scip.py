@@ -25,7 +25,7 @@ WITH_RULES = [
     (seed, (feature, "firm_periods", "price_rules", "demand_factors")) for seed, feature in enumerate(FACTORY, 60)
 ]
 NO_CEILING = (1074, ("setup_hours", "high_caution", "no_capacity", "plant_forecast", "transfers", "recipes"))
-PINNED = (70, ("pins",))
+PINNED = (81, ("pins", "firm_periods", "demand_factors"))
 COMBINED = [PINNED, *WITH_RULES, NO_CEILING, *((seed, mixture(seed)) for seed in range(100, 112))]
 
 
