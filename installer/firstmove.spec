@@ -22,6 +22,7 @@ UNUSED_MODULES = [
     *("ssl", "_ssl", "_hashlib", "PySide6.QtNetwork", "PySide6.QtDBus"),
     *("pyomo.environ", "pyomo.contrib", "pyqtgraph.examples", "pyqtgraph.opengl"),
     *(f"scipy.{part}" for part in ("cluster", "integrate", "interpolate", "io", "ndimage", "signal", "stats")),
+    *("scipy.optimize", "scipy.spatial"),
 ]
 # Qt's plug-ins, and the libraries that only they load. Every other plug-in is left out.
 USED_PLUGINS = re.compile(

@@ -19,8 +19,8 @@ GREETING = "started"
 
 
 def skip_unused_scipy() -> None:
-    """Pyomo imports two large parts of SciPy that it never uses here, which would double the time to start."""
-    for name in ("scipy.stats", "scipy.integrate"):
+    """Pyomo imports three large parts of SciPy that it never uses here, which would double the time to start."""
+    for name in ("scipy.stats", "scipy.integrate", "scipy.spatial"):
         sys.modules.setdefault(name, ModuleType(name))
 
 
@@ -34,8 +34,6 @@ def serve(connection: Connection) -> None:
         connection.send(GREETING)
     except OSError:
         return
-    # Before numpy loads: a pool of threads in each process would fight over the two cores.
-    os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
     skip_unused_scipy()
     if sys.platform != "win32":
         # Pyomo makes a lock as it loads. Under "spawn" that is a named semaphore, which a killed process leaks.

@@ -2,6 +2,7 @@
 
 import contextlib
 import multiprocessing
+import os
 import queue
 import signal
 import sys
@@ -14,6 +15,8 @@ from model.solve.processes.child import serve
 from model.solve.processes.messages import Assignment, Conclude, Crashed, Report, Standing
 
 CORES = 2
+_THREAD_COUNTS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS")
+_ENVIRONMENT = threading.Lock()
 
 Inbox = queue.SimpleQueue[tuple["SolverProcess", Report]]
 
@@ -29,7 +32,7 @@ class SolverProcess:
         context = multiprocessing.get_context("spawn")
         self._connection, their_end = context.Pipe()
         self._process = context.Process(target=serve, args=(their_end,), name="Firstmove solver", daemon=True)
-        with their_end, _interrupts_held():
+        with their_end, _interrupts_held(), _with_one_thread():
             self._process.start()
         self._outbox: queue.SimpleQueue[Assignment | Standing | Conclude | None] = queue.SimpleQueue()
         self._reader: threading.Thread | None = None
@@ -150,3 +153,20 @@ def _interrupts_held() -> Iterator[None]:
         yield
     finally:
         signal.pthread_sigmask(signal.SIG_SETMASK, previous)
+
+
+@contextlib.contextmanager
+def _with_one_thread() -> Iterator[None]:
+    """Pools of threads in both processes would fight over the two cores, which slows a solve up to tenfold.
+
+    The process must inherit this: it loads the caller's script, and with that perhaps numpy, before any code of ours.
+    """
+    with _ENVIRONMENT:
+        before = {name: os.environ[name] for name in _THREAD_COUNTS if name in os.environ}
+        os.environ.update(dict.fromkeys(_THREAD_COUNTS, "1"))
+        try:
+            yield
+        finally:
+            for name in _THREAD_COUNTS:
+                del os.environ[name]
+            os.environ.update(before)
