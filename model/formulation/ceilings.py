@@ -80,6 +80,7 @@ class Ceilings:
         is_drawn_on = any_along(leaves_unsold(inputs), 1, 2)
         has_leftovers = is_drawn_on | output.is_linked | _forced(inputs).any(axis=(1, 2)) | inputs.shares_decisions
         kept = np.where(has_leftovers[:, None, None], output.units[:, None, None], asked_for)
+        kept = np.minimum(kept, _fits(inputs.storage[:, -1:], inputs.volume[:, None, None]))
         can_borrow = (is_drawn_on | asked_for.any(axis=(1, 2)))[:, None, None, None]
         return cls(
             sold, sales, output.make, hours, output.units, kept, can_borrow * _owed(inputs, sales), output.are_proven

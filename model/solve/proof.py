@@ -15,12 +15,11 @@ from model.solve.relaxation.tree import Tree
 from model.solve.scoreboard import Scoreboard
 from model.solve.search.diving import first_plan
 
-_STEPS, _COLD_STEPS = 40, 150
+_STEPS, _COOL_STEPS, _COOL = 30, 70, 7e-4
 _ROUNDS_TO_FIRST_PLAN = 2
-_COLD_ROUNDS_WITHOUT_GAIN = 3
 _LEAST_GAIN = 1e-5
-# Below this heat, cooling ends with a round that gains less than this share of what the gap has yet to shrink.
-_SHARP_HEAT, _SHARP_ENOUGH = 2e-4, 0.01
+# Cooling ends once it gains less than this share of what the gap has yet to shrink. A wide gap is the plan's fault.
+_WORTH_COOLING, _WIDE_GAP = 0.04, 0.005
 # The MILP solves a model with this few columns, or a small one with fixed prices, sooner than the relaxation cools.
 _TINY_COLUMNS = 400
 _FEW_ROUNDS, _MOST_ROUNDS = 3, 100
@@ -50,20 +49,21 @@ def prove(board: Scoreboard, clock: Clock) -> Descent:
 
 
 def _relax(board: Scoreboard, descent: Descent, most_rounds: int, clock: Clock) -> float:
-    board.prove(best := descent.bound, BoundMethod.RELAXATION)
-    idle_rounds = 0
+    board.prove(descent.bound, BoundMethod.RELAXATION)
+    bounds = [descent.bound]
     for count in range(1, most_rounds + 1):
-        bound = descent.cool(_COLD_STEPS if descent.is_cold else _STEPS, clock)
-        board.prove(bound, BoundMethod.RELAXATION)
+        is_cool = descent.heat < _COOL
+        bounds.append(min(descent.cool(_COOL_STEPS if is_cool else _STEPS, clock), bounds[-1]))
+        board.prove(bounds[-1], BoundMethod.RELAXATION)
         if count == _ROUNDS_TO_FIRST_PLAN and np.isinf(board.objective):
             board.offer(first_plan(board.model, descent, clock))
-        gain, best = best - bound, min(best, bound)
-        idle_rounds = 0 if gain > _LEAST_GAIN * board.size(best) else idle_rounds + descent.is_cold
-        to_go = (board.gap_left - board.gap) * board.size(best)
-        is_sharp = descent.heat < _SHARP_HEAT and 0 <= gain < _SHARP_ENOUGH * to_go < np.inf
-        if is_sharp or idle_rounds == _COLD_ROUNDS_WITHOUT_GAIN:
+        to_go = board.gap_left - board.gap if np.isfinite(board.gap_left) else 0
+        least_gain = max(_WORTH_COOLING * min(to_go, _WIDE_GAP), _LEAST_GAIN) * board.size(bounds[-1])
+        # The smoothed value is about the best bound that its multipliers can come to.
+        is_sharp = descent.is_cold or abs(bounds[-1] - descent.value) < 2 * least_gain
+        if is_cool and is_sharp and not bounds[-2 - 2 * descent.is_cold] - bounds[-1] > least_gain:
             break
-    return best
+    return bounds[-1]
 
 
 def _by_branching(board: Scoreboard, tree: Tree, clock: Clock) -> None:

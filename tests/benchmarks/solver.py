@@ -8,12 +8,14 @@ import multiprocessing
 import re
 import time
 from dataclasses import dataclass, field
+from itertools import product
 from pathlib import Path
 
 import numpy as np
 
+from model.case.case import Case
 from model.case.dimensions import Dimension
-from model.case.inputs import Inputs
+from model.case.resolution import ALL
 from model.case.schema import TABLE_OF
 from model.files.importing.reading import read_case
 from model.plan.plan import Formulation
@@ -21,7 +23,7 @@ from model.solve.list_prices import compared_with_list_prices
 from model.solve.outcomes import NoPlanFound, SolveOptions
 from model.solve.solving import cool_down, solve, warm_up
 from tests.support.cases import known_case
-from tests.support.random_cases import FEATURES, case_of, random_case
+from tests.support.random_cases import FEATURES, random_case
 from tests.support.scip import solve_with_scip
 
 SECONDS = {"notebooks": 5, "small": 10, "medium": 30, "large": 50}
@@ -177,17 +179,23 @@ def after_an_edit():
 
 def tenfold(case, dimension):
     """Ten copies of each product or scenario, with demand varied by up to 5%, and capacity to match."""
-    figures, random = {}, np.random.default_rng(0)
-    for parameter, values in Inputs.of(case).arrays.items():
+    random, entries = np.random.default_rng(0), {}
+    copies = {name: [f"{name}.{n}" for n in range(10)] for name in case.names[dimension]} | {ALL: [ALL]}
+    is_product = dimension is Dimension.PRODUCT
+    scaled = (
+        dict.fromkeys(("machine_capacity", "storage", "initial_workers"), 10) if is_product else {"probability": 0.1}
+    )
+    for parameter, given in case.entries.items():
         keys = TABLE_OF[parameter].keys
-        figures[parameter] = np.repeat(values, 10, axis=keys.index(dimension)) if dimension in keys else values
-    figures["demand"] = figures["demand"] * random.uniform(0.95, 1.05, figures["demand"].shape)
-    if dimension is Dimension.PRODUCT:
-        figures |= {name: 10 * figures[name] for name in ("machine_capacity", "storage", "initial_workers")}
-    else:
-        figures["probability"] = figures["probability"] / 10
-    names = {**case.names, dimension: tuple(f"{name}.{n}" for name in case.names[dimension] for n in range(10))}
-    return case_of(names, {name: values for name, values in figures.items() if case.entries[name]}, case.settings)
+        entries[parameter] = {
+            copy: value * scaled.get(parameter, 1) * (random.uniform(0.95, 1.05) if parameter == "demand" else 1)
+            for key, value in given.items()
+            for copy in product(
+                *(copies[name] if of is dimension else [name] for of, name in zip(keys, key, strict=True))
+            )
+        }
+    names = {**case.names, dimension: tuple(copy for name in case.names[dimension] for copy in copies[name])}
+    return Case(names, entries, case.settings)
 
 
 def growth():

@@ -59,7 +59,8 @@ class Calibration:
         worth = np.maximum(price, outlay + inputs.setup_cost.mean(axis=2) / volume)
         self.volume = volume[..., None, None]
         """What a plant typically handles in a period [i,j,1,1]."""
-        self._worth = np.maximum(worth, 0.1)[..., None, None]
+        self.worth = np.maximum(worth, 0.1)[..., None, None]
+        """What a unit typically sells for or costs [i,j,1,1]."""
         self._chance = np.maximum(inputs.probability, 0.05 / len(inputs.probability))
 
     def temperatures(self, heat: float) -> Temperatures:
@@ -74,11 +75,11 @@ class Calibration:
         return Temperatures(
             unit=0.4 * unit,
             sale=sale,
-            setup=2 * sale.sum(axis=3),
+            setup=4 * sale.sum(axis=3),
             price=0.4 * sale.sum(axis=(1, 3)),
             hour=stiffness * (crew_hours + _TINY),
             give=_GIVE * self.volume / unit if heat > EXACT else None,
-            crew_give=0.05 / (stiffness.sum(axis=3) * each**2),
+            crew_give=0.1 / (stiffness.sum(axis=3) * each**2),
         )
 
     def ranges(self, heat: float, setup: Floats) -> dict[str, Range]:
@@ -96,7 +97,7 @@ class Calibration:
             "overtime": self._labour_curvature(heat) / 4,
             "workers": temperatures.crew_give,
             "setup": is_open / temperatures.setup,
-            "price": (self._worth / self.volume)[..., 0].mean(axis=1, keepdims=True) / (4 * inputs.sellers),
+            "price": (self.worth / self.volume)[..., 0].mean(axis=1, keepdims=True) / (4 * inputs.sellers),
         }
         curvature = rows.total(2, gives, _GIVE * self.of_others(per_unit))
         flows = dict.fromkeys(("make", "bought", "received", "sent", "stock", "backlog", "sales"), 1.0)
@@ -106,7 +107,7 @@ class Calibration:
 
         pays_fee = (routes.at_origin(is_open) & routes.is_open)[..., None]
         risk_weight = inputs.settings.risk_weight
-        at_stake = (self._worth**2 * per_unit).sum(axis=(0, 1, 2))
+        at_stake = (self.worth**2 * per_unit).sum(axis=(0, 1, 2))
         return {
             "leaning": Range(float(risk_weight > 0), 0.2 * (risk_weight * self._chance) ** 2 * at_stake),
             "rent": Range(
@@ -122,7 +123,7 @@ class Calibration:
         return values.mean(axis=(1, 2))[self._rows.other_cells]
 
     def _unit_stake(self, heat: float) -> Floats:
-        return heat * self._worth * self._chance * np.ones(self._ceilings.sales.shape)
+        return heat * self.worth * self._chance * np.ones(self._ceilings.sales.shape)
 
     def _labour_curvature(self, heat: float) -> Floats:
         return np.einsum("ik,ijts->jkts", self._inputs.labour_hours**2, self.volume / self._unit_stake(heat))

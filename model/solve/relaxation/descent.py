@@ -14,7 +14,7 @@ from model.solve.relaxation.markets import Markets
 from model.solve.relaxation.minimiser import minimise
 from model.solve.relaxation.multipliers import Packing
 
-_FIRST_HEAT, _COOLING, _LAST_HEAT = 0.02, 0.55, 3e-5
+_FIRST_HEAT, _COOLING, _LAST_HEAT = 0.012, 0.55, 3e-5
 # A heat is repeated while the value still falls by more than this share of what the smoothing blurs.
 _MOST_REPEATS, _LEVELLED = 5, 0.3
 _LISTED_PRICES = 6
@@ -42,6 +42,11 @@ class Descent:
     @property
     def is_cold(self) -> bool:
         return self.heat <= _LAST_HEAT
+
+    @property
+    def value(self) -> float:
+        """Smoothed, and so no bound."""
+        return self._state.value
 
     @property
     def decided(self) -> Floats:

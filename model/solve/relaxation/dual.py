@@ -22,6 +22,7 @@ from model.solve.relaxation.supply import Supply
 from model.solve.relaxation.weights import scenario_weights
 
 _COSTING_ROUNDS = 8
+_DEAR = OUT_OF_REACH / 1000
 _BOXES_PER_MARKET, _FEWEST_BOXES, _MOST_BOXES = 600, 60, 60_000
 # Boxes find the true best prices, but their number grows as a power of the prices in a market.
 _MOST_BOXED_PRICES = 2
@@ -82,9 +83,17 @@ class Dual:
             rent=self._with_labour(np.zeros(len(self.rows.limit)), inputs.probability * inputs.wage / hours),
             head_count=np.zeros(inputs.hire_cost.shape),
             setup_fee=np.zeros((*self.routes.is_open.shape, scenarios)),
-            initial_stock=np.zeros((products, plants, scenarios)),
+            initial_stock=np.full((products, plants, scenarios), _DEAR),
         )
-        return self._at_cost(y, may_rise=True)
+        # What is in store or arrives begins too dear. From below, costs would creep up one lane at a time.
+        y.rent[self._receipts[self._receipts != ABSENT]] = _DEAR
+        y = self._at_cost(y, may_rise=True)
+        priced = self._priced(y, self.calibration.temperatures(EXACT))
+        to_replace = np.minimum(
+            priced.supply.unit_cost[:, :, :, 0].min(axis=0), self.calibration.worth[:, :, 0] * inputs.probability
+        )
+        rent = np.maximum(to_replace + priced.costs["stock"].sum(axis=2), 0) * (inputs.initial_stock[..., None] > 0)
+        return self._at_cost(replace(y, initial_stock=rent), may_rise=True)
 
     def terms(self, y: Multipliers) -> SaleTerms:
         return self._priced(y, self.calibration.temperatures(EXACT)).terms

@@ -11,7 +11,7 @@ import numpy as np
 
 from model.arrays import Floats
 
-_MEMORY = 10
+_MEMORY = 12
 _SUFFICIENT = 1e-4
 _MOST_CUTS = 8
 
