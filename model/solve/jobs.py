@@ -4,6 +4,7 @@ import contextlib
 
 from model.case.case import Case
 from model.case.inputs import Inputs
+from model.formulation.ceilings import waste_can_pay
 from model.solve.clock import Clock, OutOfTime
 from model.solve.explanation import explain
 from model.solve.feasibility.diagnosis import MEANS, PROMISES, Diagnosis
@@ -71,7 +72,10 @@ def explain_best(case: Case, board: Scoreboard) -> None:
     clock, model = board.channel.await_conclusion(), board.model
     schedules, explanation = board.channel.standing.schedules, messages.Explained(None, None)
     with contextlib.suppress(OutOfTime):
-        if schedules is not None and (point := model.settle(model.decisions_of(schedules), clock)):
+        if model.is_vast:
+            # Its LP would take minutes.
+            explanation = messages.Explained(None, None if waste_can_pay(model.inputs) else 0.0)
+        elif schedules is not None and (point := model.settle(model.decisions_of(schedules), clock)):
             explanation = explain(case, model, point, clock)
     board.channel.send(explanation)
 

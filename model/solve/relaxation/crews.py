@@ -43,7 +43,8 @@ class Crews:
     ) -> Staffing:
         """Hiring is priced by `head_count`, and each crew strays from `centre` by `give` for each unit it earns."""
         earnings, premium, worked = self._earnings(costs, temperature)
-        earnings += np.diff(head_count, append=0)
+        earnings -= head_count
+        earnings[..., :-1] += head_count[..., 1:]
         workers = np.clip(centre + give * earnings, self.fewest, self.most)
         value = (
             (earnings * workers - (workers - centre) ** 2 / (2 * give)).sum()
@@ -55,7 +56,7 @@ class Crews:
         )
 
     def best_value(self, costs: ByName) -> Floats:
-        """The most that each crew [j,k] can earn.
+        """The most that each crew […,j,k] can earn.
 
         A head count is a stack of posts, each filled or not in each period, and its costs add up over the posts. So
         each band of posts with the same limits is a two-state dynamic program.
@@ -66,7 +67,7 @@ class Crews:
         edges = np.sort(np.concatenate([0 * initial, initial, self.fewest, self.most], axis=2), axis=2)
         post = (edges[..., 1:] + edges[..., :-1]) / 2
         filled, empty = np.where(post < initial, 0, -np.inf), np.where(post < initial, -np.inf, 0)
-        for t in range(earnings.shape[2]):
+        for t in range(earnings.shape[-1]):
             now = slice(t, t + 1)
             filled, empty = (
                 np.maximum(filled, empty - inputs.hire_cost[..., now]) + earnings[..., now],
@@ -74,10 +75,10 @@ class Crews:
             )
             filled = np.where(post > self.most[..., now], -np.inf, filled)
             empty = np.where(post < self.fewest[..., now], -np.inf, empty)
-        posts = (np.maximum(filled, empty) * np.diff(edges)).sum(axis=2)
-        return posts + (premium * self._overtime_anyway).sum(axis=(2, 3))
+        posts = (np.maximum(filled, empty) * np.diff(edges)).sum(axis=-1)
+        return posts + (premium * self._overtime_anyway).sum(axis=(-2, -1))
 
     def _earnings(self, costs: ByName, temperature: Floats) -> tuple[Floats, Floats, Floats]:
         """What one worker earns [j,k,t], what an hour of overtime earns, and whether it is worked."""
         premium, worked = soft_plus(-costs["overtime"], temperature)
-        return (premium * self._overtime_each).sum(axis=3) - costs["workers"], premium, worked
+        return (premium * self._overtime_each).sum(axis=-1) - costs["workers"], premium, worked

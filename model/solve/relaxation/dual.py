@@ -115,7 +115,8 @@ class Dual:
         slopes = Multipliers(
             leaning=scenario_weights(inputs, y.leaning)[1](trade.revenue - spent),
             rent=slack,
-            head_count=-np.diff(staffing.workers, prepend=inputs.initial_workers[..., None]),
+            head_count=np.concatenate([inputs.initial_workers[..., None], staffing.workers[..., :-1]], axis=2)
+            - staffing.workers,
             setup_fee=self.routes.at_origin(priced.setup)[..., None] - served[:-1],
             initial_stock=inputs.initial_stock[..., None] - initial_stock_used,
         )
@@ -129,11 +130,12 @@ class Dual:
         """
         weights, labour = scenario_weights(self.inputs, y.leaning)[0], np.append(y.rent, 0)[self._labour]
         takings = np.einsum("jkts,ik,ijkts->jk", labour, self.inputs.labour_hours, make)
-        estimates = [
-            self.crews.best_value(self.rows.costs(self._with_labour(y.rent, labour * (1 - cut)), weights)[0])
-            + 2 * cut * takings
-            for cut in _LABOUR_DISCOUNTS
-        ]
+        full, free = (self.rows.costs(self._with_labour(y.rent, share * labour), weights)[0] for share in (1, 0))
+        discounted = {
+            name: full[name] + np.multiply.outer(_LABOUR_DISCOUNTS, free[name] - full[name])
+            for name in ("workers", "overtime")
+        }
+        estimates = self.crews.best_value(discounted) + 2 * np.multiply.outer(_LABOUR_DISCOUNTS, takings)
         cuts = np.take(_LABOUR_DISCOUNTS, np.argmin(estimates, axis=0))[..., None, None]
         y = self._at_cost(replace(y, rent=self._with_labour(y.rent, labour * (1 - cuts))))
         priced = self._priced(y, self.calibration.temperatures(EXACT))

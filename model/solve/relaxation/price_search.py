@@ -18,7 +18,7 @@ from model.solve.relaxation.markets import SaleTerms
 from model.solve.relaxation.routes import OUT_OF_REACH
 
 _BATCH_CELLS = 100_000
-_MOST_ROUNDS = 80
+_MOST_ROUNDS, _FEW_BOXES = 80, 200
 
 
 @dataclass(frozen=True)
@@ -65,6 +65,9 @@ class PriceSearch:
             if not is_open.any():
                 break
             boxes = self._halved(boxes[is_open])
+            # A round costs about the same for any few boxes.
+            if len(boxes.market) < _FEW_BOXES:
+                boxes = self._halved(boxes)
             most_boxes -= len(boxes.market)
         return limit.reshape(tolerance.shape), from_markets(price, tolerance.shape)
 

@@ -6,6 +6,7 @@ Every plan lies in one leaf, so the highest bound of any leaf is a bound on them
 import heapq
 import itertools
 from dataclasses import dataclass, field
+from enum import Enum
 
 import numpy as np
 
@@ -14,21 +15,24 @@ from model.case.inputs import Inputs
 from model.solve.clock import Clock
 from model.solve.relaxation.descent import Descent
 
-# A branch moves the multipliers far, which only a warm descent does quickly.
-_HEATS, _STEPS = (2e-3, 7e-4, 2.5e-4), 18
+_STEPS = 32
 _LEAST_FRACTION = 0.08
+_RECENT = 12
+
+
+class Branch(Enum):
+    """With the heats at which its bound is worked out. A crew moves the multipliers far, which needs a warm start."""
+
+    SETUP = (5e-4,)
+    CREW = (2e-3, 6e-4)
 
 
 @dataclass(order=True)
 class _Leaf:
     rank: tuple[float, int]
     descent: Descent = field(compare=False)
-    kind: str | None = field(compare=False)
-    """What was branched on to make it, until its own bound is worked out."""
-
-    @property
-    def bound(self) -> float:
-        return -self.rank[0]
+    branch: Branch | None = field(compare=False)
+    """What made it, for as long as it has only its parent's bound."""
 
 
 class Tree:
@@ -36,56 +40,57 @@ class Tree:
         self._inputs, self._numbers = inputs, itertools.count()
         self._leaves: list[_Leaf] = []
         self._add(root, bound, None)
-        self._gains: dict[str, list[float]] = {"setup": [], "workers": []}
+        self._gains: dict[Branch, list[float]] = {branch: [] for branch in Branch}
         self.is_finished = False
+        """Whether the highest leaf has nothing left to branch on."""
 
     @property
     def bound(self) -> float:
-        return self._leaves[0].bound
+        return -self._leaves[0].rank[0]
 
     def grow(self, low_enough: float, clock: Clock) -> None:
-        """Work on the leaf with the highest bound, and no longer than until that is `low_enough`."""
-        leaf = self._leaves[0]
-        if leaf.kind is None:
-            kind, children = self._children(leaf.descent)
-            self.is_finished = not children
-            if children:
-                heapq.heappop(self._leaves)
-            for child in children:
-                self._add(child, leaf.bound, kind)
-            return
-        bound = leaf.bound
-        for heat in _HEATS:
-            bound = min(bound, leaf.descent.bound_at(heat, _STEPS, clock))
-            if bound <= low_enough:
-                break
-        heapq.heappop(self._leaves)
-        self._gains[leaf.kind].append(leaf.bound - max(bound, low_enough))
-        self._add(leaf.descent, bound, None)
-
-    def _add(self, descent: Descent, bound: float, kind: str | None) -> None:
-        heapq.heappush(self._leaves, _Leaf((-bound, next(self._numbers)), descent, kind))
-
-    def _children(self, descent: Descent) -> tuple[str, list[Descent]]:
-        """By the kind of decision that has lately gained most. Each is tried at first."""
-        inputs, setup, workers = self._inputs, descent.setup, descent.workers
-        stakes = {
-            "setup": _fraction(setup) * np.isnan(descent.decided) * (inputs.setup_cost + 1e-9),
-            "workers": _along_the_crew(workers) * inputs.settings.whole_workers,
-        }
-        kinds = [kind for kind, stake in stakes.items() if stake.any()]
-        if not kinds:
-            return "", []
-        kind = max(kinds, key=lambda kind: np.mean(self._gains[kind][-12:]) if self._gains[kind] else np.inf)
-        cell = np.unravel_index(stakes[kind].argmax(), stakes[kind].shape)
-        down, up = descent.fork(), descent.fork()
-        if kind == "setup":
-            down.decided, up.decided = _with(descent.decided, cell, 0), _with(descent.decided, cell, 1)
+        """Split the highest leaf, or else work out its own bound, though no further than until that is `low_enough`."""
+        leaf, bound = self._leaves[0], self.bound
+        if leaf.branch is not None:
+            for heat in leaf.branch.value:
+                if bound > low_enough:
+                    bound = min(bound, leaf.descent.bound_at(heat, _STEPS, clock))
+            self._gains[leaf.branch].append(self.bound - max(bound, low_enough))
+            heapq.heappop(self._leaves)
+            self._add(leaf.descent, bound, None)
+        elif (choice := self._choice(leaf.descent)) is None:
+            self.is_finished = True
         else:
-            fewest, most = descent.crew_range
-            down.crew_range = fewest, _with(most, cell, np.floor(workers[cell]))
-            up.crew_range = _with(fewest, cell, np.floor(workers[cell]) + 1), most
-        return kind, [down, up]
+            heapq.heappop(self._leaves)
+            for child in halves(leaf.descent, *choice):
+                self._add(child, bound, choice[0])
+
+    def _add(self, descent: Descent, bound: float, branch: Branch | None) -> None:
+        heapq.heappush(self._leaves, _Leaf((-bound, next(self._numbers)), descent, branch))
+
+    def _choice(self, descent: Descent) -> tuple[Branch, tuple[int, ...]] | None:
+        """Of the kind that has lately gained most. Each kind is tried at first."""
+        inputs = self._inputs
+        stakes = {
+            Branch.SETUP: _fraction(descent.setup) * np.isnan(descent.decided) * (inputs.setup_cost + 1e-9),
+            Branch.CREW: _along_the_crew(descent.workers) * inputs.settings.whole_workers,
+        }
+        gains = {each: np.mean(self._gains[each][-_RECENT:] or np.inf) for each in Branch if stakes[each].any()}
+        if not gains:
+            return None
+        branch = max(gains, key=gains.__getitem__)
+        return branch, tuple(map(int, np.unravel_index(stakes[branch].argmax(), stakes[branch].shape)))
+
+
+def halves(descent: Descent, branch: Branch, cell: tuple[int, ...]) -> tuple[Descent, Descent]:
+    """Two copies that between them hold all its plans: with the set-up off or on, or with a smaller or larger crew."""
+    down, up = descent.fork(), descent.fork()
+    if branch is Branch.SETUP:
+        down.decided, up.decided = _with(descent.decided, cell, 0), _with(descent.decided, cell, 1)
+    else:
+        (fewest, most), below = descent.crew_range, np.floor(descent.workers[cell])
+        down.crew_range, up.crew_range = (fewest, _with(most, cell, below)), (_with(fewest, cell, below + 1), most)
+    return down, up
 
 
 def _fraction(values: Floats) -> Floats:
@@ -101,7 +106,7 @@ def _along_the_crew(workers: Floats) -> Floats:
     return _fraction(workers) * (is_alike * nearness).sum(axis=3)
 
 
-def _with(values: Floats, cell: tuple[np.intp, ...], value: float) -> Floats:
+def _with(values: Floats, cell: tuple[int, ...], value: float) -> Floats:
     changed = np.array(values, dtype=float)
     changed[cell] = value
     return changed

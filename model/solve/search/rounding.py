@@ -12,7 +12,7 @@ from model.solve.plan_model import Decisions, PlanModel, Point
 
 _WHOLE, _DUST = 1e-6, 1e-12
 # Each step costs an LP, so a model with this many columns fixes all its head counts at once.
-_COLUMNS_FOR_ONE_STEP = 60_000
+_COLUMNS_FOR_ONE_STEP, _COLUMNS_FOR_ONE_MORE = 60_000, 3000
 _LEAST_BATCH = 0.25
 
 
@@ -34,12 +34,13 @@ def completed(model: PlanModel, decisions: Decisions, clock: Clock, near: Basis 
 
 def round_workers(simplex: Simplex, columns: Ints, clock: Clock) -> bool:
     share = max(len(simplex.program.gain) / _COLUMNS_FOR_ONE_STEP, _LEAST_BATCH)
+    fewest = 1 + len(simplex.program.gain) // _COLUMNS_FOR_ONE_MORE
     solution = simplex.solve(clock)
     while solution is not None:
         workers = solution.values[columns]
         distance = np.abs(workers - np.round(workers))
         fractional = np.flatnonzero(distance > _WHOLE)
-        batch = fractional[np.argsort(distance[fractional])[: int(np.ceil(share * fractional.size))]]
+        batch = fractional[np.argsort(distance[fractional])[: max(int(share * fractional.size), fewest)]]
         # The last step fixes them all, since even a sliver of a worker may be needed.
         fixed = batch if batch.size else np.arange(columns.size)
         # Rounding down may leave a commitment short; rounding up never does.

@@ -29,7 +29,7 @@ _SETUPS_A_START, _MOST_IDLE_STARTS = 16, 8
 # A plan this far inside the gap asked for is not worth more waiting.
 _WELL_WITHIN = 0.6
 # Whole workers that cost this share of the objective are rounded again, with prices free to follow.
-_DEAR_ROUNDING = 2e-4
+_DEAR = 2e-4
 
 
 class Search:
@@ -43,6 +43,8 @@ class Search:
             # Whole crews fit the set-ups that they were rounded for, and would hide the gain of any others.
             self._parts = Improver(self._model.with_part_workers(), clock, self._random)
         self._is_sharing = False
+        self._rounded: dict[Point, Point | None] = {}
+        """The latest rounding, which would otherwise often be done twice."""
 
     def run(self, start: Decisions | None) -> bool:
         """Search until nothing more is gained. False if it is proven that no plan exists."""
@@ -50,7 +52,10 @@ class Search:
         if start is not None and (resumed := self._resumed(start)):
             self._improve(resumed)
         descent = Descent(model)
-        if (dived := self._best_dive(descent)) is None and board.best is None and not self._find_any_plan():
+        for _ in range(_ROUNDS_TO_DIVE):
+            board.prove(descent.cool(_STEPS, self._clock), BoundMethod.RELAXATION)
+        dived = self._settled(dive(descent, model, self._clock))
+        if dived is None and board.best is None and not self._find_any_plan():
             return False
         self._improve(dived or self._best)
         self.go_on(descent)
@@ -63,7 +68,7 @@ class Search:
         board.adopt_shared(self._clock)
         if board.best is None:
             return
-        for failures, holds_prices in ((_FEW_FAILURES, True), (_MANY_FAILURES, True), (_FEW_FAILURES, False)):
+        for failures, holds_prices in ((_MANY_FAILURES, True), (_FEW_FAILURES, False)):
             self._round(self._climb(self._parts, self._best, failures, holds_prices=holds_prices))
         self._branch(self._best, _SHORT_PATIENCE)
         idle_starts = (
@@ -92,16 +97,6 @@ class Search:
         self._offer_repriced(point or any_completion(model, price, start.setup, None, self._clock), 0.03, _COARSE)
         return self._board.best
 
-    def _best_dive(self, descent: Descent) -> Point | None:
-        """With part workers. A small case has time to dive at two heats."""
-        points = []
-        for rounds in (_ROUNDS_TO_DIVE + (not self._model.is_vast),) if self._model.is_large else (_ROUNDS_TO_DIVE, 1):
-            for _ in range(rounds):
-                self._board.prove(descent.cool(_STEPS, self._clock), BoundMethod.RELAXATION)
-            if point := self._settled(dive(descent, self._model, self._clock)):
-                points.append(point)
-        return max(points, key=lambda point: point.objective, default=None)
-
     def _settled(self, dived: Descent) -> Point | None:
         point = any_completion(self._parts.model, dived.price, dived.setup, dived.levels, self._clock)
         return point and self._parts.repriced(point)
@@ -119,13 +114,14 @@ class Search:
         """The cheap improvements, after which the solve may end on its gap."""
         board, is_large = self._board, self._model.is_large
         if is_large:
-            self._round(point)
+            self._report(point)
             if board.gap_left <= _WELL_WITHIN * board.gap:
                 board.channel.send(messages.Polished())
         self._parts.start_afresh()
         point = self._climb(self._parts, point, _FEW_FAILURES, holds_prices=is_large)
+        rounded = self._round(point)
         if not is_large:
-            self._branch(self._round(point) or self._best, _SHORT_PATIENCE)
+            self._branch(rounded or self._best, _SHORT_PATIENCE)
         board.channel.send(messages.Polished())
 
     def _start_afresh(self, descent: Descent) -> None:
@@ -141,27 +137,29 @@ class Search:
             before = point
             for point in improver.by_moves(before, failures, holds_prices=holds_prices):
                 if self._model.is_large:
-                    self._round(point)
+                    self._report(point)
             if self._is_sharing and self._model.is_large and self._board.adopt_shared(self._clock):
                 point = self._best
             elif not is_progress(before, point):
                 return point
 
-    def _round(self, point: Point) -> Point | None:
-        """Offer the point with whole workers."""
-        model, rounded = self._model, point
-        if model.inputs.settings.whole_workers and (point.workers % 1).any():
+    def _report(self, point: Point) -> Point | None:
+        """Offer the point, with whole workers."""
+        model, rounded = self._model, self._rounded.get(point, point)
+        if rounded is point and model.inputs.settings.whole_workers and (point.workers % 1).any():
             decisions = replace(model.undecided(point.price), setup=point.setup)
-            plain = filled_in(model, decisions, point.values, self._clock, point.basis)
-            self._board.offer(plain)
-            if (
-                plain is None
-                or model.is_vast
-                or plain.objective > point.objective - _DEAR_ROUNDING * abs(point.objective)
-            ):
-                return plain
-            priced = self._whole.repricer.with_whole_workers(point, self._clock)
-            rounded = self._whole.repriced(priced if priced and priced.objective > plain.objective else plain)
+            rounded = filled_in(model, decisions, point.values, self._clock, point.basis)
+            self._rounded = {point: rounded}
+        self._board.offer(rounded)
+        return rounded
+
+    def _round(self, point: Point) -> Point | None:
+        """The same with more care, for the end of a climb."""
+        plain = self._report(point)
+        if plain is None or self._model.is_vast or point.objective - plain.objective <= _DEAR * abs(point.objective):
+            return plain
+        priced = self._whole.repricer.with_whole_workers(point, self._clock)
+        rounded = self._whole.repriced(priced if priced and priced.objective > plain.objective else plain)
         self._board.offer(rounded)
         return rounded
 
