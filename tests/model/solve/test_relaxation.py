@@ -12,6 +12,7 @@ from model.solve.relaxation.markets import Markets
 from model.solve.relaxation.multipliers import Packing
 from model.solve.relaxation.price_search import PriceSearch
 from model.solve.relaxation.weights import scenario_weights
+from model.solve.search.diving import dive
 from model.solve.search.rounding import completed
 from tests.support.random_cases import FEATURES, random_case
 
@@ -49,7 +50,7 @@ def test_the_slopes_are_the_derivatives_of_the_smoothed_value(setting):
         PlanModel(Inputs.of(random_case(1, (*OPERATIONS, *setting.split()), SIZES))),
         np.random.default_rng(1),
     )
-    dual = Dual(model, 3)
+    dual = Dual(model)
     packing, vector = random_multipliers(dual, random)
     markets = listed_markets(model, dual, packing.unpack(vector), np.linspace(0, 1, 4)[:, None, None, None])
 
@@ -68,7 +69,7 @@ def test_no_price_earns_more_than_the_price_search_proves(seed):
     settings = [feature for n, feature in enumerate(("per_plant", "price_step", "low_penalty")) if seed >> n & 1]
     settings += ["price_rules", "demand_factors", "plant_forecast" if seed % 2 else "forecast"] if seed > 7 else []
     model, random = PlanModel(Inputs.of(random_case(seed, settings, SIZES))), np.random.default_rng(seed)
-    dual = Dual(model, 3)
+    dual = Dual(model)
     packing, vector = random_multipliers(dual, random)
     multipliers, cold = packing.unpack(vector), dual.calibration.temperatures(1e-10)
     shares = random.random((2000, 2, 1 if model.inputs.has_common_price else 2, 5))
@@ -89,7 +90,7 @@ def test_no_price_earns_more_than_the_price_search_proves(seed):
 
 @pytest.mark.parametrize("seed", range(6))
 def test_the_bound_is_above_a_plan_and_near_it_when_only_some_routes_pay(seed, monkeypatch):
-    monkeypatch.setattr("model.solve.relaxation.descent._ROUTE_CELLS", 0)
+    monkeypatch.setattr("model.solve.relaxation.routes._FREE_CELLS", 0)
     features = [
         feature
         for n, feature in enumerate(FEATURES[: FEATURES.index("forecast")])
@@ -98,8 +99,9 @@ def test_the_bound_is_above_a_plan_and_near_it_when_only_some_routes_pay(seed, m
     model = PlanModel(Inputs.of(random_case(seed, [*features, "part_workers"], (4, 2, 2, 1, 7, 2))))
     descent = Descent(model)
     bound = min(descent.cool(60, Clock()) for _ in range(7))
-    setup = np.where(descent.dive(10, 20, Clock()) == 1, 1, np.nan)
-    plan = completed(model, replace(model.undecided(descent.price), setup=setup), Clock())
+    dived = dive(descent, model, Clock())
+    setup = np.where(dived.setup == 1, 1, np.nan)
+    plan = completed(model, replace(model.undecided(dived.price), setup=setup), Clock())
     assert plan.objective <= bound <= 1.1 * plan.objective
 
 
