@@ -17,7 +17,7 @@ from model.solve.search.diving import first_plan
 
 _STEPS, _COOL_STEPS, _COOL = 30, 70, 7e-4
 _ROUNDS_TO_FIRST_PLAN = 2
-_LEAST_GAIN = 1e-5
+_LEAST_GAIN, _OF_LEAST_GAIN = 1e-5, 0.2
 # Cooling ends once it gains less than this share of what the gap has yet to shrink. A wide gap is the plan's fault.
 _WORTH_COOLING, _WORTH_PUTTING_OFF_BRANCHING, _WIDE_GAP = 0.04, 0.15, 0.005
 # The MILP solves a model with this few columns, or a small one with fixed prices, sooner than the relaxation cools.
@@ -53,12 +53,13 @@ def _relax(board: Scoreboard, descent: Descent, most_rounds: int, clock: Clock) 
     bounds, worth = [descent.bound], _WORTH_COOLING if board.model.is_large else _WORTH_PUTTING_OFF_BRANCHING
     for count in range(1, most_rounds + 1):
         is_cool = descent.heat < _COOL
-        bounds.append(min(descent.cool(_COOL_STEPS if is_cool else _STEPS, clock), bounds[-1]))
+        to_go = board.gap_left - board.gap if np.isfinite(board.gap_left) else 0
+        least_gain = max(worth * min(to_go, _WIDE_GAP), _LEAST_GAIN) * board.size(bounds[-1])
+        worthwhile = _OF_LEAST_GAIN * least_gain if is_cool and to_go > 0 else np.inf
+        bounds.append(min(descent.cool(_COOL_STEPS if is_cool else _STEPS, clock, worthwhile), bounds[-1]))
         board.prove(bounds[-1], BoundMethod.RELAXATION)
         if count == _ROUNDS_TO_FIRST_PLAN and np.isinf(board.objective):
             board.offer(first_plan(board.model, descent, clock))
-        to_go = board.gap_left - board.gap if np.isfinite(board.gap_left) else 0
-        least_gain = max(worth * min(to_go, _WIDE_GAP), _LEAST_GAIN) * board.size(bounds[-1])
         # The smoothed value is about the best bound that its multipliers can come to.
         is_sharp = descent.is_cold or abs(bounds[-1] - descent.value) < 2 * least_gain
         if is_cool and is_sharp and not bounds[-2 - 2 * descent.is_cold] - bounds[-1] > least_gain:

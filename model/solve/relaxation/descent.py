@@ -17,7 +17,7 @@ from model.solve.relaxation.multipliers import Packing
 _FIRST_HEAT, _COOLING, _LAST_HEAT = 0.012, 0.55, 3e-5
 # A heat is repeated while the value still falls by more than this share of what the smoothing blurs.
 _MOST_REPEATS, _LEVELLED = 5, 0.3
-_LISTED_PRICES = 6
+_FIRST_PRICES, _KEPT_PRICES, _LEEWAY = 6, 3, 0.02
 _SINGLE_PRECISION_HEAT = 1e-4
 
 
@@ -29,7 +29,7 @@ class Descent:
         self.heat = _FIRST_HEAT
 
         lowest, highest = inputs.price_range
-        count = _LISTED_PRICES if (highest > lowest).any() else 1
+        count = _FIRST_PRICES if (highest > lowest).any() else 1
         self._prices = self._allowed(lowest + np.linspace(0, 1, count)[:, None, None, None] * (highest - lowest))
         self._multipliers = self._dual.start()
         self._crew_centre = np.clip(inputs.initial_workers[..., None], self._dual.crews.fewest, self._dual.crews.most)
@@ -89,11 +89,14 @@ class Descent:
         """By column of the model. They nearly keep its rules."""
         return self._dual.rows.by_column(self._state.levels, self._state.others)
 
-    def cool(self, steps: int, clock: Clock) -> float:
-        """Descend at this heat until that gains little, then lower it. Returns the bound."""
+    def cool(self, steps: int, clock: Clock, worthwhile: float = np.inf) -> float:
+        """Descend at this heat until that gains little, then lower it. Returns the bound.
+
+        With `worthwhile` a slow but steady fall is followed further, for it cannot be made up at a lower heat.
+        """
         stake = float(self._dual.calibration.temperatures(self.heat).price.sum())
         for _ in range(_MOST_REPEATS):
-            fall = self._descend(steps, clock)
+            fall = self._descend(steps, clock, worthwhile)
             self.bound = self._review()
             if fall < _LEVELLED * stake:
                 break
@@ -117,8 +120,8 @@ class Descent:
         other._dual = copy.copy(self._dual)
         return other
 
-    def _descend(self, steps: int, clock: Clock) -> float:
-        """Returns how far the value fell in the second half of the steps."""
+    def _descend(self, steps: int, clock: Clock, worthwhile: float = np.inf) -> float:
+        """Returns how far the value fell in the last half of `steps`."""
         dual, markets = self._dual, self._markets()
         temperatures = dual.calibration.temperatures(self.heat)
         packing = Packing(self._multipliers, dual.calibration.ranges(self.heat, dual.setup))
@@ -129,13 +132,13 @@ class Descent:
             return state.value, packing.pack_slopes(state.slopes)
 
         vector, values = minimise(
-            value_and_slopes, packing.pack(self._multipliers), packing.lower, packing.upper, steps
+            value_and_slopes, packing.pack(self._multipliers), packing.lower, packing.upper, steps, worthwhile
         )
         self._multipliers = packing.unpack(vector)
         self._state = dual.smoothed(self._multipliers, markets, temperatures, self._crew_centre)
         self._crew_centre = self._state.levels["workers"]
         self._mean_price = self._allowed(self._state.levels["price"][None])[0]
-        return min(values[: steps // 2], default=self._state.value) - self._state.value
+        return values[-steps // 2] - values[-1] if len(values) >= steps else 0
 
     def _review(self) -> float:
         """The bound at today's multipliers. The best prices that proving it turns up replace the least used."""
@@ -151,7 +154,11 @@ class Descent:
                 0.2 * self.heat**0.5 * best + (np.abs(best - self._mean_price) + self._inputs.settings.price_step) / 2
             )
             fresh = self._allowed(np.stack([best, best - direction * distance, best + direction * distance]))
-            most_used = np.argsort(-choice, axis=0)[: -len(fresh), :, None]
+            if self._inputs.price_rules.ties.any():
+                # Were no blend of the listed prices to keep the rules, their multipliers would run off without end.
+                kept = self._inputs.allowed_prices(self._mean_price)
+                fresh = np.concatenate([fresh, self._allowed(np.stack([kept * (1 - _LEEWAY), kept * (1 + _LEEWAY)]))])
+            most_used = np.argsort(-choice, axis=0)[:_KEPT_PRICES, :, None]
             self._prices = np.concatenate([np.take_along_axis(self._prices, most_used, axis=0), fresh])
 
     def _markets(self) -> Markets:

@@ -14,15 +14,24 @@ from model.arrays import Floats
 _MEMORY = 12
 _SUFFICIENT = 1e-4
 _MOST_CUTS = 8
+_OVERRUN = 5
 
 
 def minimise(
-    function: Callable[[Floats], tuple[float, Floats]], start: Floats, lower: Floats, upper: Floats, steps: int
+    function: Callable[[Floats], tuple[float, Floats]],
+    start: Floats,
+    lower: Floats,
+    upper: Floats,
+    steps: int,
+    worthwhile: float = np.inf,
 ) -> tuple[Floats, list[float]]:
-    """The best point found in so many calls of a function of curvature about 1, and the least value after each call."""
+    """The best point found in so many calls of a function of curvature about 1, and the least value after each call.
+
+    It takes up to five times as many calls for as long as half of `steps` lower the value by a `worthwhile` amount.
+    """
     point, (value, slope) = start, function(start)
     values, memory = [value], deque[tuple[Floats, Floats, float]](maxlen=_MEMORY)
-    while len(values) < steps:
+    while len(values) < steps or (len(values) < _OVERRUN * steps and values[-steps // 2] - value > worthwhile):
         is_free = ((point > lower) | (slope < 0)) & ((point < upper) | (slope > 0))
         direction, length = _direction(slope * is_free, memory) * is_free, 1.0
         for _ in range(_MOST_CUTS):
