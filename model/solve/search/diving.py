@@ -36,15 +36,21 @@ def dive(descent: Descent, model: PlanModel, clock: Clock) -> Descent:
     return descent
 
 
+def dive_at(heat: float, descent: Descent, model: PlanModel, clock: Clock) -> Descent:
+    """A cold relaxation answers each step too slowly, and so dives badly."""
+    descent = descent.fork()
+    descent.heat = heat
+    descent.adjust(2 * _STEPS, clock)
+    return dive(descent, model, clock)
+
+
 def dive_again(descent: Descent, model: PlanModel, setup: Floats, random: np.random.Generator, clock: Clock) -> Descent:
     """A dive at a random heat that keeps these set-ups, apart from those of some run of periods or of some plant."""
     descent, (_, plants, periods) = descent.fork(), setup.shape
     is_open = np.abs(np.arange(periods) - random.uniform(0, periods - 1)) <= periods * random.uniform(0.2, 0.6)
     is_open = is_open & ((np.arange(plants) == random.integers(plants)) | (random.random() < 0.5))[:, None]
     descent.decided = np.where(is_open, descent.decided, setup)
-    descent.heat = float(np.exp(random.uniform(*np.log(_HEATS))))
-    descent.adjust(2 * _STEPS, clock)
-    return dive(descent, model, clock)
+    return dive_at(float(np.exp(random.uniform(*np.log(_HEATS)))), descent, model, clock)
 
 
 def first_plan(model: PlanModel, descent: Descent, clock: Clock) -> Point | None:

@@ -12,12 +12,12 @@ from model.solve.plan_model import Decisions, Point
 from model.solve.processes import messages
 from model.solve.relaxation.descent import Descent
 from model.solve.scoreboard import Scoreboard
-from model.solve.search.diving import dive, dive_again
+from model.solve.search.diving import dive, dive_again, dive_at
 from model.solve.search.improvement import Improver, is_progress
 from model.solve.search.rounding import completed
 from model.solve.search.settling import any_completion, filled_in
 
-_ROUNDS_TO_DIVE, _STEPS = 3, 30
+_ROUNDS_TO_DIVE, _STEPS, _DIVING_HEAT = 3, 30, 2e-3
 # Shares of the objective at which repricing stops.
 _COARSE, _FINE = 2e-5, 1e-7
 # In the improver's units of effort.
@@ -37,7 +37,7 @@ class Search:
 
     def __init__(self, board: Scoreboard, clock: Clock, *, leads: bool = True) -> None:
         self._board, self._model, self._clock = board, board.model, clock
-        self._random = np.random.default_rng(0 if leads else 1)
+        self._leads, self._random = leads, np.random.default_rng(0 if leads else 1)
         self._whole = self._parts = Improver(self._model, clock, self._random)
         if self._model.inputs.settings.whole_workers:
             # Whole crews fit the set-ups that they were rounded for, and would hide the gain of any others.
@@ -64,26 +64,35 @@ class Search:
     def go_on(self, descent: Descent) -> None:
         """From the best plan of either process, until nothing more is gained."""
         board, model = self._board, self._model
-        self._is_sharing = True
         board.adopt_shared(self._clock)
         if board.best is None:
             return
+        if not model.is_large:
+            self._branch(self._best, _SHORT_PATIENCE, grows=True)
+        elif not (self._leads or model.is_vast):
+            # Both processes would otherwise try the same moves. This one's relaxation is the better by now.
+            self._start_afresh(dive_at(_DIVING_HEAT, descent, model, self._clock))
+        self._is_sharing = True
+        board.adopt_shared(self._clock)
         for failures, holds_prices in ((_MANY_FAILURES, True), (_FEW_FAILURES, False)):
             self._round(self._climb(self._parts, self._best, failures, holds_prices=holds_prices))
         self._branch(self._best, _SHORT_PATIENCE)
-        idle_starts = (
-            0 if model.is_large else min(has_setup_choice(model.inputs).sum() // _SETUPS_A_START, _MOST_IDLE_STARTS)
-        )
-        left = idle_starts
-        while left:
-            board.adopt_shared(self._clock)
-            before = self._best
-            self._start_afresh(descent)
-            left = idle_starts if is_progress(before, self._best) else left - 1
-        board.adopt_shared(self._clock)
+        self._restart(descent)
         for better in self._whole.by_branching(self._best, _LONG_PATIENCE, setups=True, grows=True):
             board.offer(better)
         self._offer_repriced(self._best, 0.005, _COARSE if model.is_large else _FINE)
+
+    def _restart(self, descent: Descent) -> None:
+        """Again and again, keeping part of the best plan."""
+        model = self._model
+        idle_starts = min(has_setup_choice(model.inputs).sum() // _SETUPS_A_START, _MOST_IDLE_STARTS)
+        left = idle_starts = 0 if model.is_vast else min(idle_starts, 2) if model.is_large else idle_starts
+        while left:
+            self._board.adopt_shared(self._clock)
+            before = self._best
+            self._start_afresh(dive_again(descent, model, before.setup, self._random, self._clock))
+            left = idle_starts if is_progress(before, self._best) else left - 1
+        self._board.adopt_shared(self._clock)
 
     @property
     def _best(self) -> Point:
@@ -124,11 +133,12 @@ class Search:
             self._branch(rounded or self._best, _SHORT_PATIENCE)
         board.channel.send(messages.Polished())
 
-    def _start_afresh(self, descent: Descent) -> None:
+    def _start_afresh(self, dived: Descent) -> None:
         self._is_sharing = False
-        if point := self._settled(dive_again(descent, self._model, self._best.setup, self._random, self._clock)):
+        if point := self._settled(dived):
             self._parts.start_afresh()
-            if point := self._round(self._climb(self._parts, point, _FEW_FAILURES, holds_prices=True)):
+            point = self._round(self._climb(self._parts, point, _FEW_FAILURES, holds_prices=True))
+            if point and not self._model.is_large:
                 self._branch(point, _SHORT_PATIENCE / 2)
 
     def _climb(self, improver: Improver, point: Point, failures: int, *, holds_prices: bool) -> Point:
@@ -163,11 +173,11 @@ class Search:
         self._board.offer(rounded)
         return rounded
 
-    def _branch(self, point: Point, patience: float) -> None:
+    def _branch(self, point: Point, patience: float, *, grows: bool = False) -> None:
         """Crews and set-ups in turn, each while the other is held."""
         improver, is_large = self._whole, self._model.is_large
         while True:
-            for better in improver.by_branching(point, patience, setups=False):
+            for better in improver.by_branching(point, patience, setups=False, grows=grows):
                 self._board.offer(point := better)
             if is_large:
                 break
