@@ -17,9 +17,9 @@ from model.solve.search.diving import first_plan
 
 _STEPS, _COOL_STEPS, _COOL = 30, 70, 7e-4
 _ROUNDS_TO_FIRST_PLAN = 2
-_LEAST_GAIN, _OF_LEAST_GAIN = 1e-5, 0.2
+_LEAST_GAIN, _OF_LEAST_GAIN = 1e-5, 0.1
 # Cooling ends once it gains less than this share of what the gap has yet to shrink. A wide gap is the plan's fault.
-_WORTH_COOLING, _WORTH_PUTTING_OFF_BRANCHING, _WIDE_GAP = 0.04, 0.15, 0.005
+_WORTH_COOLING, _WORTH_PUTTING_OFF_BRANCHING, _WIDE_GAP = 0.02, 0.15, 0.005
 # The MILP solves a model with this few columns, or a small one with fixed prices, sooner than the relaxation cools.
 _TINY_COLUMNS = 400
 _FEW_ROUNDS, _MOST_ROUNDS = 3, 100
