@@ -9,16 +9,14 @@ from model.checks.subject import Subject
 
 LARGE_GB, TOO_LARGE_GB = 4, 8
 # Fitted to the peak memory of both solver processes on the benchmark's cases.
-_BYTES_AT_REST, _BYTES_PER_DECISION, _BYTES_PER_ROUTE = 3e8, 5e3, 100
+_BYTES_AT_REST, _BYTES_PER_DECISION = 3e8, 3.5e3
 
 
 def _fits_in_memory(subject: Subject) -> Iterator[Problem]:
     products, plants, levels, periods, scenarios = subject.case.shape(keys_of("ijkts"))
     flows = products * plants * periods * scenarios
     lanes = int((subject.inputs.max_shipped > 0).sum()) * scenarios
-    needed = (
-        _BYTES_AT_REST + _BYTES_PER_DECISION * (flows * (levels + 3) + lanes) + _BYTES_PER_ROUTE * flows * periods
-    ) / 1e9
+    needed = (_BYTES_AT_REST + _BYTES_PER_DECISION * (flows * (levels + 3) + lanes)) / 1e9
     if needed > LARGE_GB:
         verdict = "The limit is {limit} GB." if needed > TOO_LARGE_GB else "It may be slow, or fail on a small PC."
         yield Problem(

@@ -7,7 +7,7 @@ import argparse
 import multiprocessing
 import re
 import time
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import product
 from pathlib import Path
 
@@ -15,6 +15,7 @@ import numpy as np
 
 from model.case.case import Case
 from model.case.dimensions import Dimension
+from model.case.problems import InputError
 from model.case.resolution import ALL
 from model.case.schema import TABLE_OF
 from model.files.importing.reading import read_case
@@ -22,11 +23,14 @@ from model.plan.plan import Formulation
 from model.solve.list_prices import compared_with_list_prices
 from model.solve.outcomes import NoPlanFound, SolveOptions
 from model.solve.solving import cool_down, solve, warm_up
-from tests.support.cases import known_case
+from model.studies.usual_what_ifs import shutdowns, usual_percentages
+from model.studies.what_if import WhatIfRunner
+from tests.support.cases import OUTSIDE, known_case
 from tests.support.random_cases import FEATURES, random_case
 from tests.support.scip import solve_with_scip
 
 SECONDS = {"notebooks": 5, "small": 10, "medium": 30, "large": 50}
+SMALL, MEDIUM = (2, 2, 3, 4, 12, 3), (10, 3, 3, 3, 12, 5)
 TINY = [
     {},
     {"risk_weight": 1},
@@ -56,7 +60,10 @@ PAINT = [
     ("paint-tiny-regional", {}),
     ("paint-tiny-regional", {"pricing": "per_plant"}),
 ]
-HARD = ["paint", "paint-regional", "workshop", "regions", "weekly"]
+HARD = {"paint": 30, "paint-regional": 30, "workshop": 30, "regions": 30, "weekly": 30, "medium": 10}
+RACES = {**SECONDS, "paint": 30}
+# Third-party data that the repository does not hold.
+TRIGEIRO = OUTSIDE / "cases" / "trigeiro-g53"
 
 
 @dataclass
@@ -76,6 +83,9 @@ class Watch:
     def seconds_to(self, objective):
         return next(each.seconds for each in self.heard if each.objective is not None and each.objective >= objective)
 
+    def objective_after(self, seconds):
+        return max(each.objective for each in self.heard if each.objective is not None and each.seconds <= seconds)
+
 
 def run(case, seconds, gap=0.0, start=None):
     watch = Watch()
@@ -91,40 +101,43 @@ def outcome(plan):
     return f"{plan.objective:,.0f}", f"{plan.gap:.2%}", f"{plan.seconds:.1f} s"
 
 
-def targets():
-    row = table(
-        "case", "limit", "objective", "gap", "ended after", "within 2%", "published, settled", "SCIP", "SCIP's bound"
-    )
-    for name, seconds in SECONDS.items():
-        case = known_case(name)
-        plan, watch = run(case, seconds)
+def race():
+    row = table("case", "limit", "objective", "gap", "published, settled", "SCIP", "SCIP's bound")
+    cases = [(name, known_case(name), seconds) for name, seconds in RACES.items()]
+    for name, case, seconds in cases + ([(TRIGEIRO.name, read_case(TRIGEIRO), 30)] if TRIGEIRO.exists() else []):
+        plan = run(case, seconds)[0]
         try:
-            published = (
-                f"{solve(case, SolveOptions(formulation=Formulation.PUBLISHED, time_limit=seconds)).objective:,.0f}"
-            )
+            options = SolveOptions(formulation=Formulation.PUBLISHED, time_limit=seconds)
+            published = f"{solve(case, options).objective:,.0f}"
         except NoPlanFound:
             published = "no plan"
+        except InputError:
+            published = "refused"
         # Apart, or its memory would count towards ours.
         with multiprocessing.get_context("spawn").Pool(1) as pool:
-            scip = pool.apply(solve_with_scip, (case,), {"seconds": seconds})
+            scip = pool.apply(solve_with_scip, (case,), {"seconds": seconds, "is_helped": True})
         scip_figures = (
             "none" if value is None or value >= 1e20 else f"{value:,.0f}" for value in (scip.objective, scip.bound)
         )
-        row(
-            name,
-            f"{seconds} s",
-            *outcome(plan),
-            f"{watch.seconds_to(0.98 * plan.objective):.1f} s",
-            published,
-            *scip_figures,
-        )
+        row(name, f"{seconds} s", *outcome(plan)[:2], published, *scip_figures)
 
 
 def defaults():
-    row = table("case", "objective", "gap", "ended after", "with gap 0", "gap", "ended after", "because")
-    for name in SECONDS:
-        usual, longest = run(known_case(name), 60, 0.005)[0], run(known_case(name), 60)[0]
-        row(name, *outcome(usual), *outcome(longest), longest.ending)
+    row = table("case", "objective", "gap", "ended after", "because")
+    for name in (*SECONDS, "catalogue"):
+        plan = run(known_case(name), 60, 0.005)[0]
+        row(name, *outcome(plan), plan.ending)
+
+
+def short_limits():
+    """Cases of small's size, each solved twice: how far its plan is below the better final one."""
+    row = table("case", "best", "short after 3 s", "short at the end of 10 s")
+    cases = {"small": known_case("small"), "notebooks": known_case("notebooks")}
+    for name, case in (cases | {f"seed {seed}": random_case(seed, (), SMALL) for seed in (5, 20, 21)}).items():
+        runs = [run(case, 10) for _ in range(2)]
+        best = max(plan.objective for plan, _ in runs)
+        early, late = [watch.objective_after(3) for _, watch in runs], [plan.objective for plan, _ in runs]
+        row(name, f"{best:,.0f}", *(", ".join(f"{1 - value / best:.2%}" for value in each) for each in (early, late)))
 
 
 def known_answers():
@@ -141,10 +154,11 @@ def known_answers():
 
 
 def hard_cases():
-    row = table("case", "first plan", "objective", "gap", "ended after")
-    for name in HARD:
-        plan, watch = run(known_case(name), 30)
-        row(name, f"{watch.seconds_to(-np.inf):.1f} s", *outcome(plan))
+    row = table("case", "limit", "first plan", "objective", "bound", "gap")
+    for name, seconds in HARD.items():
+        plan, watch = run(known_case(name), seconds)
+        first = f"{watch.seconds_to(-np.inf):.1f} s"
+        row(name, f"{seconds} s", first, f"{plan.objective:,.0f}", f"{plan.bound:,.0f}", f"{plan.gap:.2%}")
 
 
 def examples():
@@ -154,6 +168,21 @@ def examples():
         started = time.monotonic()
         plan = compared_with_list_prices(solve(read_case(f"example:{name}")), SolveOptions())
         row(name, *outcome(plan), f"{time.monotonic() - started:.1f} s")
+
+
+def what_ifs():
+    """The usual ones for the paint example, one after the other as in the window."""
+    row, case = table("what-if", "gap", "ended after"), read_case("example:paint")
+    runner = WhatIfRunner(SolveOptions())
+    warm_up()
+    base = runner.begin(case, None)
+    for change in (*usual_percentages(case), *shutdowns(case, case.names[Dimension.PERIOD][0])):
+        started = time.monotonic()
+        [answer] = runner.answer(replace(case, what_ifs=(change,)), base).what_ifs
+        row(
+            answer.name, f"{answer.plan.gap:.2%}" if answer.plan else answer.note, f"{time.monotonic() - started:.1f} s"
+        )
+    cool_down()
 
 
 def after_an_edit():
@@ -199,36 +228,50 @@ def tenfold(case, dimension):
 
 
 def growth():
-    row = table("case", "first plan", "objective", "gap", "ended after", "peak memory")
-    medium = known_case("medium")
+    """With the default gap."""
+    row = table("case", "first plan", "within 2%", "gap", "ended after", "peak memory")
+    medium, catalogue = known_case("medium"), known_case("catalogue")
     for label, case in (
         ("medium", medium),
         ("large", known_case("large")),
         ("medium, 100 products", tenfold(medium, Dimension.PRODUCT)),
         ("medium, 50 scenarios", tenfold(medium, Dimension.SCENARIO)),
+        ("catalogue", catalogue),
+        ("catalogue, 2,000 products", tenfold(catalogue, Dimension.PRODUCT)),
     ):
-        plan, watch = run(case, 60)
-        row(label, f"{watch.seconds_to(-np.inf):.1f} s", *outcome(plan), f"{sum(watch.peaks.values()):.0f} MB")
+        plan, watch = run(case, 120, 0.005)
+        times = (f"{watch.seconds_to(objective):.1f} s" for objective in (-np.inf, plan.bound / 1.02))
+        row(label, *times, *outcome(plan)[1:], f"{sum(watch.peaks.values()):.0f} MB")
 
 
 def other_cases():
     """Seeded random cases, whose set-ups are dearer and crews smaller than in the cases above."""
     row = table("size", "using", "objective", "gap", "ended after")
-    small, medium = (2, 2, 3, 4, 12, 3), (10, 3, 3, 3, 12, 5)
     for seed, size, label, features in (
-        (5, small, "no optional table", ()),
-        (12, medium, "no optional table", ()),
-        (7, medium, "every optional table", FEATURES[: FEATURES.index("per_plant")]),
-        (9, medium, "price steps", ("price_step",)),
-        (10, medium, "a price for each plant", ("per_plant",)),
+        (5, SMALL, "no optional table", ()),
+        (12, MEDIUM, "no optional table", ()),
+        (7, MEDIUM, "every optional table", FEATURES[: FEATURES.index("per_plant")]),
+        (9, MEDIUM, "price steps", ("price_step",)),
+        (10, MEDIUM, "a price for each plant", ("per_plant",)),
     ):
-        name = "small" if size == small else "medium"
+        name = "small" if size == SMALL else "medium"
         row(name, label, *outcome(run(random_case(seed, features, size), SECONDS[name])[0]))
 
 
 PARTS = {
     part.__name__: part
-    for part in (targets, defaults, known_answers, hard_cases, examples, after_an_edit, growth, other_cases)
+    for part in (
+        race,
+        hard_cases,
+        defaults,
+        short_limits,
+        known_answers,
+        examples,
+        what_ifs,
+        after_an_edit,
+        growth,
+        other_cases,
+    )
 }
 
 if __name__ == "__main__":

@@ -12,6 +12,7 @@ from pyscipopt import Model, quicksum
 
 from model.case.inputs import Inputs
 from model.case.schema import TABLE_OF
+from model.formulation.ceilings import Ceilings
 from model.market.response import Response
 
 
@@ -22,8 +23,12 @@ class Reference:
     is_infeasible: bool
 
 
-def solve_with_scip(case, *, seconds=1e6, nodes=-1, gap=1e-6):
-    model = _Exact(case).model
+def solve_with_scip(case, *, seconds=1e6, nodes=-1, gap=1e-6, is_helped=False):
+    """In a race SCIP `is_helped`, by our ceilings on what is made and by redundant rows on revenue.
+
+    A check of our solver must not rest on our ceilings, and the rows now and then make SCIP's LP solver fail.
+    """
+    model = _Exact(case, is_helped).model
     model.hideOutput()
     model.setParams({"limits/time": seconds, "limits/totalnodes": nodes, "limits/gap": gap})
     model.optimize()
@@ -36,9 +41,9 @@ def _cells(*sizes):
 
 
 class _Exact:
-    def __init__(self, case):
+    def __init__(self, case, is_helped):
         data = Inputs.of(case)
-        self.model, self.data, self.case = Model(), data, case
+        self.model, self.data, self.case, self.is_helped = Model(), data, case, is_helped
         self.I, self.J, self.K, self.T, self.S = data.sizes
         self.costs = [[] for _ in range(self.S)]
         self.sales, self.make, self.stock, self.on = {}, {}, {}, {}
@@ -46,6 +51,9 @@ class _Exact:
         self.penalties = []
         self.declare_flows()
         response = Response.of(data)
+        self.most_made = np.full((self.I, self.J, self.T, self.S), math.inf)
+        if is_helped and (ceilings := Ceilings.of(data, response, None)).are_proven:
+            self.most_made = ceilings.make
         for i, t in _cells(self.I, self.T):
             self.market(i, t, response)
         for i, j in _cells(self.I, self.J):
@@ -189,6 +197,10 @@ class _Exact:
                 self.require(sales <= (curve + (1 - sells) * max(deficit, 0)) * factor)
                 self.require(sales <= sells * most * factor)
                 self.require(revenue == price * sales)
+                if self.is_helped:
+                    slack = (1 - sells) * max(deficit, 0) * data.max_price[i, plants[0], t]
+                    self.require(revenue <= (price * (most - price * own) + slack) * factor)
+                    self.require(revenue <= (price * curve + slack) * factor)
                 self.costs[s].append(-revenue)
         for s in range(self.S):
             sold, oversupply = quicksum(self.sales[i, j, t, s] for j in range(self.J)), self.var()
@@ -229,7 +241,7 @@ class _Exact:
                 self.model.addConsIndicator(made <= 0, on, activeone=False)
                 fastest = data.machine_hours[i].min()
                 most = min(data.max_make[i, j, t], data.machine_capacity[j, t] / fastest if fastest else math.inf)
-                if most < math.inf:
+                if (most := min(most, self.most_made[i, j, t, s])) < math.inf:
                     self.require(made <= on * most)
                 self.costs[s] += [
                     on * data.setup_cost[i, j, t],

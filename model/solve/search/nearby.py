@@ -3,7 +3,6 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from pyomo.core import Block
 
 from model.arrays import Floats, Ints
 from model.formulation.nearby_prices import nearby_prices
@@ -25,7 +24,6 @@ TODAY = 0
 class Nearby:
     model: PlanModel
     point: Point
-    block: Block
     program: Program
     """With all set-ups and workers open."""
     options: Floats
@@ -70,7 +68,7 @@ class Repricer:
         sales = take(point.values, model.columns["sales"])
         block, weight = nearby_prices(model.operations, point.price, sales, options, self._leader(point.price, options))
         program = model.program.extended(block)
-        return Nearby(model, point, block, program, options, program.columns(weight))
+        return Nearby(model, point, program, options, program.columns(weight))
 
     def polish(self, point: Point, radius: float, tolerance: float, clock: Clock, most_steps: int = 100) -> Point:
         """Improve the prices until a step promises less than `tolerance`, a share of the objective."""

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from model.arrays import Ints
+from model.arrays import Floats, Ints
 from model.formulation.operations import has_setup_choice
 from model.solve.clock import Clock
 from model.solve.highs import Basis, Simplex
@@ -30,6 +30,14 @@ def completed(model: PlanModel, decisions: Decisions, clock: Clock, near: Basis 
     if model.inputs.settings.whole_workers and not round_workers(simplex, model.columns["workers"].ravel(), clock):
         return None
     return model.point(decisions.price, simplex, clock)
+
+
+def fitting_setups(model: PlanModel, decisions: Decisions, clock: Clock) -> Floats | None:
+    """As many of the set-ups as there is room for, given their hours and their smallest batches."""
+    may_go = (decisions.setup == 1) & has_setup_choice(model.inputs)
+    program = model.at(replace(decisions, setup=np.where(may_go, np.nan, decisions.setup)))
+    solution = Simplex(program.maximising(model.columns["setup"][may_go], 1)).solve(clock)
+    return None if solution is None else np.floor(solution.values[model.columns["setup"]] + _WHOLE)
 
 
 def round_workers(simplex: Simplex, columns: Ints, clock: Clock) -> bool:

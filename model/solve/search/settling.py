@@ -1,5 +1,6 @@
 """Settles the search's decisions: in one LP, or in a vast case for a group of products at a time."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -12,7 +13,7 @@ from model.solve.parts import Whole
 from model.solve.plan_model import Decisions, PlanModel, Point
 from model.solve.program import ABSENT
 from model.solve.search.regions import product_groups
-from model.solve.search.rounding import completed, round_workers
+from model.solve.search.rounding import completed, fitting_setups, round_workers
 
 _GROUP_COLUMNS = 10_000
 # How far prices go towards the lowest when commitments cannot be met without.
@@ -36,14 +37,24 @@ def filled_in(
 
 
 def any_completion(model: PlanModel, price: Floats, setup: Floats, levels: Floats | None, clock: Clock) -> Point | None:
-    """A plan with these prices and set-ups if they allow one; else with more set-ups, and then at lower prices."""
+    """A plan with these prices and set-ups if they allow one; else with other set-ups, and then at lower prices."""
     inputs = model.inputs
     for caution in _CAUTION if inputs.min_sales.any() else _CAUTION[:1]:
         lower = inputs.allowed_prices(inputs.on_price_step(price + caution * (inputs.price_range[0] - price), np.floor))
-        for kept in (setup, np.where(setup == 1, 1, np.nan), np.full_like(setup, np.nan)):
-            if point := filled_in(model, replace(model.undecided(lower), setup=kept), levels, clock):
+        for decisions in _with_other_setups(model, replace(model.undecided(lower), setup=setup), clock):
+            if point := filled_in(model, decisions, levels, clock):
                 return point
     return None
+
+
+def _with_other_setups(model: PlanModel, decisions: Decisions, clock: Clock) -> Iterator[Decisions]:
+    """As they are, then with fewer, with more, and with any."""
+    yield decisions
+    fewer = fitting_setups(model, decisions, clock)
+    if fewer is not None:
+        yield replace(decisions, setup=fewer)
+    yield replace(decisions, setup=np.where(decisions.setup == 1, 1, np.nan))
+    yield model.undecided(decisions.price)
 
 
 def in_groups(model: PlanModel, decisions: Decisions, levels: Floats, clock: Clock) -> Point | None:

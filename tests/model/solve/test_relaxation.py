@@ -11,9 +11,12 @@ from model.solve.relaxation.dual import Dual
 from model.solve.relaxation.markets import Markets
 from model.solve.relaxation.multipliers import Packing
 from model.solve.relaxation.price_search import PriceSearch
+from model.solve.relaxation.regional_search import RegionalSearch
+from model.solve.relaxation.tree import Branch, Tree, halves
 from model.solve.relaxation.weights import scenario_weights
 from model.solve.search.diving import dive
 from model.solve.search.rounding import completed
+from tests.support.cases import known_case
 from tests.support.random_cases import FEATURES, random_case
 
 SIZES = (2, 2, 2, 2, 5, 3)
@@ -78,14 +81,50 @@ def test_no_price_earns_more_than_the_price_search_proves(seed):
         .trade(dual.terms(multipliers), model.inputs.by_seller(cold.sale), cold.price)
         .value
     )
-    limits = [
-        PriceSearch(dual.market_inputs, model.response)
-        .run(dual.terms(multipliers), np.full((2, 5), 1e-3), boxes)[0]
-        .sum()
-        for boxes in (0, 100, 50_000)
+    terms, seen = dual.terms(multipliers), (dual.market_inputs, model.response)
+    searches = [
+        [PriceSearch(*seen).run(terms, np.full((2, 5), 1e-3), boxes)[0].sum() for boxes in (0, 100, 50_000)],
     ]
-    assert min(limits) >= tried - 1e-4
-    assert limits[-1] <= tried + 0.02 * abs(tried)
+    if not model.inputs.has_common_price:
+        searches.append([RegionalSearch(*seen).run(terms, rounds)[0].sum() for rounds in (0, 3, 14)])
+    for limits in searches:
+        assert min(limits) >= tried - 1e-4
+        assert limits[-1] <= tried + 0.02 * abs(tried)
+
+
+def test_the_bound_stays_near_its_best_as_a_case_with_price_rules_gets_cold():
+    descent = Descent(PlanModel(Inputs.of(known_case("paint"))))
+    bounds = [descent.cool(30, Clock()) for _ in range(12)]
+    assert max(bounds[-4:]) <= 1.005 * min(bounds)
+
+
+def test_branching_lowers_the_bound_of_small_crews_and_dear_set_ups():
+    model = PlanModel(Inputs.of(random_case(5, sizes=(2, 1, 1, 2, 4, 2))))
+    descent = Descent(model)
+    root = min(descent.cool(40, Clock()) for _ in range(8))
+    tree, bounds = Tree(descent, root, model.inputs), []
+    for _ in range(30):
+        tree.grow(-np.inf, Clock())
+        bounds.append(tree.bound)
+    assert bounds == sorted(bounds, reverse=True)
+    assert bounds[-1] < 0.998 * root
+
+
+@pytest.mark.parametrize("branch", Branch)
+def test_two_halves_share_out_the_choice_and_leave_their_parent_alone(branch):
+    parent = Descent(PlanModel(Inputs.of(random_case(5, sizes=SIZES))))
+    parent.cool(30, Clock())
+    decided, (fewest, most), cell = parent.decided.copy(), map(np.copy, parent.crew_range), (0, 0, 1)
+    down, up = halves(parent, branch, cell)
+    if branch is Branch.SETUP:
+        assert (down.decided[cell], up.decided[cell]) == (0, 1)
+        assert np.isnan(down.decided).sum() == np.isnan(up.decided).sum() == np.isnan(decided).sum() - 1
+    else:
+        assert down.crew_range[1][cell] + 1 == up.crew_range[0][cell]
+        assert ((down.crew_range[1] != most).sum(), (up.crew_range[0] != fewest).sum()) == (1, 1)
+        np.testing.assert_array_equal((down.crew_range[0], up.crew_range[1]), (fewest, most))
+    np.testing.assert_array_equal(parent.decided, decided)
+    np.testing.assert_array_equal(parent.crew_range, (fewest, most))
 
 
 @pytest.mark.parametrize("seed", range(6))

@@ -1,5 +1,6 @@
 """What becomes of a bound that a real plan beats. The best plan for the case here earns 450."""
 
+import re
 import time
 from dataclasses import replace
 
@@ -58,7 +59,8 @@ def one_method_fails(task, channel):
 
 def test_a_beaten_bound_is_logged_and_takes_the_others_of_its_method_with_it(best, false_proofs):
     plan, shown = supervised(one_method_fails, best)
-    assert "450, above the bound of 449 from the relaxation" in taken(false_proofs)
+    score = re.search(r"scores (\S+), above the bound of 449 from the relaxation", taken(false_proofs))[1]
+    assert float(score) == pytest.approx(450, rel=1e-8)
     assert (plan.objective, plan.bound, plan.ending) == (pytest.approx(450), 500, Ending.NO_GAIN)
     assert list(dict.fromkeys(filter(None, shown))) == [500, 460]
     assert shown[-1] == 500

@@ -3,6 +3,7 @@
 import contextlib
 import logging
 import multiprocessing
+import os
 import subprocess
 import sys
 import threading
@@ -65,6 +66,17 @@ def test_a_plan_is_kept_although_no_process_can_be_started_for_the_next_solve(mo
     warm_up()
     monkeypatch.setattr("multiprocessing.process.BaseProcess.start", out_of_memory)
     assert solve(known_case("duopoly"), SolveOptions(time_limit=300, gap=1e-6)).objective == pytest.approx(450)
+
+
+def test_a_process_starts_with_one_thread_for_arithmetic_and_the_callers_setting_stays(
+    instead_of_starting, monkeypatch
+):
+    monkeypatch.setenv("OPENBLAS_NUM_THREADS", "7")
+    monkeypatch.delenv("OMP_NUM_THREADS", raising=False)
+    instead_of_starting("import os; raise SystemExit(40 + int(os.environ['OPENBLAS_NUM_THREADS']))")
+    with pytest.raises(SolverFailure, match="exit code 41"):
+        solve(known_case("duopoly"), ENDLESS)
+    assert (os.environ["OPENBLAS_NUM_THREADS"], os.environ.get("OMP_NUM_THREADS")) == ("7", None)
 
 
 NAME_THE_PROCESSES_MID_SOLVE = """
