@@ -15,7 +15,7 @@ from model.solve.relaxation.tree import Tree
 from model.solve.scoreboard import Scoreboard
 from model.solve.search.diving import first_plan
 
-_STEPS, _COOL_STEPS, _COOL = 30, 70, 7e-4
+_STEPS, _COOL_STEPS, _SLOW_STEPS, _COOL = 30, 70, 300, 7e-4
 _ROUNDS_TO_FIRST_PLAN = 2
 _LEAST_GAIN, _OF_LEAST_GAIN = 1e-5, 0.1
 # Cooling ends once it gains less than this share of what the gap has yet to shrink. A wide gap is the plan's fault.
@@ -25,6 +25,7 @@ _TINY_COLUMNS = 400
 _FEW_ROUNDS, _MOST_ROUNDS = 3, 100
 _MOST_MILP_COLUMNS, _MOST_EXACT_MILP_COLUMNS = 1000, 15_000
 _SMALLEST_GAP = 1e-7
+_TRIAL_STEPS, _TRIAL_GAIN = 30, 0.01
 # Branching is given up after so many seconds in which the gap has not shrunk by this share.
 _PATIENCE, _EXACT_PATIENCE, _PROGRESS = 8.0, 15.0, 0.03
 
@@ -41,9 +42,10 @@ def prove(board: Scoreboard, clock: Clock) -> Descent:
     if columns <= (_MOST_EXACT_MILP_COLUMNS if has_fixed_prices else _MOST_MILP_COLUMNS):
         _by_milps(board, is_blind, clock)
     elif not model.is_large:
-        if np.isfinite(bound):
-            _by_branching(board, Tree(descent, bound, model.inputs), clock)
-        if is_blind:
+        has_gained = np.isfinite(bound) and _by_branching(board, Tree(descent, bound, model.inputs), clock)
+        if np.isfinite(bound) and not has_gained:
+            _cool_again_slowly(board, descent, clock)
+        if is_blind or not has_gained:
             _by_milps(board, is_blind, clock)
     return descent
 
@@ -67,14 +69,27 @@ def _relax(board: Scoreboard, descent: Descent, most_rounds: int, clock: Clock) 
     return bounds[-1]
 
 
-def _by_branching(board: Scoreboard, tree: Tree, clock: Clock) -> None:
-    watch = _ProgressWatch(board, _PATIENCE)
-    while board.gap_left > board.gap and not tree.is_finished and not watch.has_stalled():
-        tree.grow(
-            board.objective + board.gap * board.size(board.objective) if np.isfinite(board.objective) else -np.inf,
-            clock,
-        )
+def _cool_again_slowly(board: Scoreboard, descent: Descent, clock: Clock) -> None:
+    """Long runs cross the flat valleys in which short ones see no gain and stop."""
+    descent.heat = _COOL
+    while not descent.is_cold and board.gap_left > board.gap:
+        board.prove(descent.cool(_SLOW_STEPS, clock), BoundMethod.RELAXATION)
+
+
+def _by_branching(board: Scoreboard, tree: Tree, clock: Clock) -> bool:
+    """False if a short trial gains next to nothing: the gap then lies elsewhere than in set-ups and crews."""
+    watch, bounds = _ProgressWatch(board, _PATIENCE), []
+    while board.gap_left > board.gap and not watch.has_stalled():
+        has_plan = np.isfinite(board.objective)
+        tree.grow(board.objective + board.gap * board.size(board.objective) if has_plan else -np.inf, clock)
         board.prove(tree.bound, BoundMethod.RELAXATION)
+        bounds.append(tree.bound)
+        # The first leaves gain just by descending further, so the trial leaves them out.
+        gain = bounds[len(bounds) // 3] - tree.bound
+        is_on_trial = has_plan and len(bounds) == _TRIAL_STEPS
+        if tree.is_finished or (is_on_trial and gain < _TRIAL_GAIN * (tree.bound - board.objective)):
+            return False
+    return True
 
 
 def _by_milps(board: Scoreboard, needs_a_plan: bool, clock: Clock) -> None:
