@@ -77,7 +77,7 @@ def _cool_again_slowly(board: Scoreboard, descent: Descent, clock: Clock) -> Non
 
 
 def _by_branching(board: Scoreboard, tree: Tree, clock: Clock) -> bool:
-    """False if a short trial gains next to nothing: the gap then lies elsewhere than in set-ups and crews."""
+    """False if the gap seems to lie elsewhere than in set-ups and crews: it is narrow, and a trial gains little."""
     watch, bounds = _ProgressWatch(board, _PATIENCE), []
     while board.gap_left > board.gap and not watch.has_stalled():
         has_plan = np.isfinite(board.objective)
@@ -86,7 +86,7 @@ def _by_branching(board: Scoreboard, tree: Tree, clock: Clock) -> bool:
         bounds.append(tree.bound)
         # The first leaves gain just by descending further, so the trial leaves them out.
         gain = bounds[len(bounds) // 3] - tree.bound
-        is_on_trial = has_plan and len(bounds) == _TRIAL_STEPS
+        is_on_trial = len(bounds) == _TRIAL_STEPS and board.gap_left < _WIDE_GAP
         if tree.is_finished or (is_on_trial and gain < _TRIAL_GAIN * (tree.bound - board.objective)):
             return False
     return True

@@ -25,7 +25,7 @@ _SHORT_PATIENCE, _LONG_PATIENCE = 3e5, 3e6
 # Failed moves in a row after which a region is left.
 _FEW_FAILURES, _MANY_FAILURES = 12, 36
 # Fresh starts in a row that may gain nothing: one for so many set-ups, up to a limit.
-_SETUPS_A_START, _MOST_IDLE_STARTS = 16, 8
+_SETUPS_A_START, _MOST_IDLE_STARTS, _MOST_IDLE_LARGE_STARTS = 16, 8, 2
 # A plan this far inside the gap asked for is not worth more waiting.
 _WELL_WITHIN = 0.6
 # Whole workers that cost this share of the objective are rounded again, with prices free to follow.
@@ -85,8 +85,8 @@ class Search:
     def _restart(self, descent: Descent) -> None:
         """Again and again, keeping part of the best plan."""
         model = self._model
-        idle_starts = min(has_setup_choice(model.inputs).sum() // _SETUPS_A_START, _MOST_IDLE_STARTS)
-        left = idle_starts = 0 if model.is_vast else min(idle_starts, 2) if model.is_large else idle_starts
+        most = 0 if model.is_vast else _MOST_IDLE_LARGE_STARTS if model.is_large else _MOST_IDLE_STARTS
+        left = idle_starts = min(has_setup_choice(model.inputs).sum() // _SETUPS_A_START, most)
         while left:
             self._board.adopt_shared(self._clock)
             before = self._best
