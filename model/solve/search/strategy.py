@@ -122,11 +122,14 @@ class Search:
     def _improve(self, point: Point) -> None:
         """The cheap improvements, after which the solve may end on its gap."""
         board, is_large = self._board, self._model.is_large
+        self._parts.start_afresh()
         if is_large:
             self._report(point)
+            # The first sweep brings most of the gain, but in a vast case even that takes too long to wait for.
+            if not self._model.is_vast:
+                point = self._sweep(self._parts, point, _FEW_FAILURES, holds_prices=True)
             if board.gap_left <= _WELL_WITHIN * board.gap:
                 board.channel.send(messages.Polished())
-        self._parts.start_afresh()
         point = self._climb(self._parts, point, _FEW_FAILURES, holds_prices=is_large)
         rounded = self._round(point)
         if not is_large:
@@ -142,16 +145,21 @@ class Search:
                 self._branch(point, _SHORT_PATIENCE / 2)
 
     def _climb(self, improver: Improver, point: Point, failures: int, *, holds_prices: bool) -> Point:
-        """By sweeps of moves, for as long as they gain. A large case reports each step, since one takes seconds."""
+        """By sweeps of moves, for as long as they gain."""
         while True:
-            before = point
-            for point in improver.by_moves(before, failures, holds_prices=holds_prices):
-                if self._model.is_large:
-                    self._report(point)
+            before, point = point, self._sweep(improver, point, failures, holds_prices=holds_prices)
             if self._is_sharing and self._model.is_large and self._board.adopt_shared(self._clock):
                 point = self._best
             elif not is_progress(before, point):
                 return point
+
+    def _sweep(self, improver: Improver, start: Point, failures: int, *, holds_prices: bool) -> Point:
+        """A large case reports each step, since one takes seconds."""
+        point = start
+        for point in improver.by_moves(start, failures, holds_prices=holds_prices):
+            if self._model.is_large:
+                self._report(point)
+        return point
 
     def _report(self, point: Point) -> Point | None:
         """Offer the point, with whole workers."""
