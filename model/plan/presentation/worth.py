@@ -84,7 +84,7 @@ def limits_listing(lines: Sequence[LimitLine], currency: str, words: Wording = P
 def limits_remark(plan: Plan, words: Wording = PLAIN) -> str:
     """How to read the limits, or why there are none."""
     if plan.binding_limits is None:
-        return words.say("The solve ended before this was worked out.")
+        return words.say("The solve ended before this was worked out, or the case is too large for it.")
     if not plan.binding_limits:
         return words.say("No capacity or price bound is worth easing, with set-ups and workers as planned.")
     return words.say(
