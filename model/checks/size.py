@@ -8,8 +8,8 @@ from model.case.problems import Problem, Severity
 from model.checks.subject import Subject
 
 LARGE_GB, TOO_LARGE_GB = 4, 8
-# Fitted to the peak memory of both solver processes on the benchmark's cases.
-_BYTES_AT_REST, _BYTES_PER_DECISION = 3e8, 3.5e3
+# The benchmark's cases take 3 kB a decision with many products, and 7 kB with many scenarios.
+_BYTES_AT_REST, _BYTES_PER_DECISION = 3e8, 5e3
 
 
 def _fits_in_memory(subject: Subject) -> Iterator[Problem]:
