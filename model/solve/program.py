@@ -14,7 +14,7 @@ from model.formulation.components import Rows, Terms, as_terms, identities, line
 ABSENT = -1
 
 
-class Columns:
+class ColumnFinder:
     """Call it with variables to get the column of each, or `ABSENT` where there is none."""
 
     def __init__(self, ids: Ints) -> None:
@@ -43,14 +43,14 @@ class Program:
     matrix: sparse.csr_array
     row_lower: Floats
     row_upper: Floats
-    columns: Columns
+    columns: ColumnFinder
     first_row: Mapping[int, int]
     """By the id of each family. `blocks` keeps the Pyomo objects, and so their ids, alive."""
     blocks: tuple[Block, ...]
 
     @classmethod
     def of(cls, model: Block) -> Self:
-        nothing, no_flags, no_columns = np.empty(0), np.empty(0, dtype=bool), Columns(np.empty(0, dtype=np.intp))
+        nothing, no_flags, no_columns = np.empty(0), np.empty(0, dtype=bool), ColumnFinder(np.empty(0, np.intp))
         empty = cls(nothing, nothing, nothing, no_flags, sparse.csr_array((0, 0)), nothing, nothing, no_columns, {}, ())
         return empty.extended(model)
 
