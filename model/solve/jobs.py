@@ -30,7 +30,8 @@ def find_plans(task: messages.Task, channel: Channel) -> None:
 def prove_bound(task: messages.Task, channel: Channel) -> None:
     with contextlib.suppress(OutOfTime):
         board, clock = _scoreboard(task, channel), channel.clock(task.deadline)
-        descent = prove(board, clock)
+        # A rough plan must not overtake the start, or an early Stop would end below it.
+        descent = prove(board, clock, offers_first_plan=task.start is None)
         if board.gap_left > board.gap:
             Search(board, clock, leads=False).go_on(descent)
         channel.send(messages.Idle())

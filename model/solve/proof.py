@@ -22,7 +22,7 @@ _LEAST_GAIN, _OF_LEAST_GAIN = 1e-5, 0.1
 _WORTH_COOLING, _WORTH_PUTTING_OFF_BRANCHING, _WIDE_GAP = 0.02, 0.15, 0.005
 # The MILP solves a model with this few columns, or a small one with fixed prices, sooner than the relaxation cools.
 _TINY_COLUMNS = 400
-_FEW_ROUNDS, _MOST_ROUNDS = 3, 100
+_FEW_ROUNDS, _MOST_ROUNDS = 1, 100
 _MOST_MILP_COLUMNS, _MOST_EXACT_MILP_COLUMNS = 1000, 15_000
 _SMALLEST_GAP = 1e-7
 _TRIAL_STEPS, _TRIAL_GAIN = 30, 0.01
@@ -30,12 +30,18 @@ _TRIAL_STEPS, _TRIAL_GAIN = 30, 0.01
 _PATIENCE, _EXACT_PATIENCE, _PROGRESS = 8.0, 15.0, 0.03
 
 
-def prove(board: Scoreboard, clock: Clock) -> Descent:
+def prove(board: Scoreboard, clock: Clock, *, offers_first_plan: bool = True) -> Descent:
     """Returns when there is no more to gain, with the relaxation as it then stands."""
     model = board.model
     columns, has_fixed_prices = len(model.program.gain), np.array_equal(*model.inputs.price_range)
     is_for_milp = columns <= _TINY_COLUMNS or (has_fixed_prices and not model.is_large)
     descent = Descent(model)
+    for _ in range(_ROUNDS_TO_FIRST_PLAN):
+        board.prove(descent.bound, BoundMethod.RELAXATION)
+        descent.cool(_STEPS, clock)
+    board.prove(descent.bound, BoundMethod.RELAXATION)
+    if offers_first_plan and np.isinf(board.objective):
+        board.offer(first_plan(model, descent, clock))
     bound = _relax(board, descent, _FEW_ROUNDS if is_for_milp else _MOST_ROUNDS, clock)
     # The relaxation does not see waste, and has no bound without proven ceilings.
     is_blind = waste_can_pay(model.inputs) or not model.operations.ceilings.are_proven
@@ -51,17 +57,14 @@ def prove(board: Scoreboard, clock: Clock) -> Descent:
 
 
 def _relax(board: Scoreboard, descent: Descent, most_rounds: int, clock: Clock) -> float:
-    board.prove(descent.bound, BoundMethod.RELAXATION)
     bounds, worth = [descent.bound], _WORTH_COOLING if board.model.is_large else _WORTH_PUTTING_OFF_BRANCHING
-    for count in range(1, most_rounds + 1):
+    for _ in range(most_rounds):
         is_cool = descent.heat < _COOL
         to_go = board.gap_left - board.gap if np.isfinite(board.gap_left) else 0
         least_gain = max(worth * min(to_go, _WIDE_GAP), _LEAST_GAIN) * board.size(bounds[-1])
         worthwhile = _OF_LEAST_GAIN * least_gain if is_cool and to_go > 0 else np.inf
         bounds.append(min(descent.cool(_COOL_STEPS if is_cool else _STEPS, clock, worthwhile), bounds[-1]))
         board.prove(bounds[-1], BoundMethod.RELAXATION)
-        if count == _ROUNDS_TO_FIRST_PLAN and np.isinf(board.objective):
-            board.offer(first_plan(board.model, descent, clock))
         # The smoothed value is about the best bound that its multipliers can come to.
         is_sharp = descent.is_cold or abs(bounds[-1] - descent.value) < 2 * least_gain
         if is_cool and is_sharp and not bounds[-2 - 2 * descent.is_cold] - bounds[-1] > least_gain:

@@ -6,6 +6,7 @@ import pytest
 from model.case.inputs import Inputs
 from model.solve.clock import Clock
 from model.solve.plan_model import PlanModel
+from model.solve.proof import prove
 from model.solve.relaxation.descent import Descent
 from model.solve.relaxation.dual import Dual
 from model.solve.relaxation.markets import Markets
@@ -17,6 +18,7 @@ from model.solve.relaxation.weights import scenario_weights
 from model.solve.search.diving import dive
 from model.solve.search.rounding import completed
 from tests.support.cases import known_case
+from tests.support.in_process import Recorder
 from tests.support.random_cases import FEATURES, random_case
 
 SIZES = (2, 2, 2, 2, 5, 3)
@@ -160,3 +162,11 @@ def test_any_weights_overestimate_the_mean_less_risk(measure, weight):
         assert weights.min() >= 0
         assert weights.sum() == pytest.approx(1, abs=1e-12)
         assert weights @ profit >= chance @ profit - weight * risk - 1e-12
+
+
+@pytest.mark.parametrize("offers_first_plan", [True, False])
+def test_a_rough_first_plan_is_offered_only_if_asked_for(offers_first_plan):
+    recorder = Recorder(known_case("medium"), gap=0.5)
+    prove(recorder.board(), Clock(), offers_first_plan=offers_first_plan)
+    assert recorder.bounds
+    assert len(recorder.audits) == offers_first_plan
