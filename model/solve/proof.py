@@ -36,10 +36,9 @@ def prove(board: Scoreboard, clock: Clock, *, offers_first_plan: bool = True) ->
     columns, has_fixed_prices = len(model.program.gain), np.array_equal(*model.inputs.price_range)
     is_for_milp = columns <= _TINY_COLUMNS or (has_fixed_prices and not model.is_large)
     descent = Descent(model)
-    for _ in range(_ROUNDS_TO_FIRST_PLAN):
-        board.prove(descent.bound, BoundMethod.RELAXATION)
-        descent.cool(_STEPS, clock)
     board.prove(descent.bound, BoundMethod.RELAXATION)
+    for _ in range(_ROUNDS_TO_FIRST_PLAN):
+        board.prove(descent.cool(_STEPS, clock), BoundMethod.RELAXATION)
     if offers_first_plan and np.isinf(board.objective):
         board.offer(first_plan(model, descent, clock))
     bound = _relax(board, descent, _FEW_ROUNDS if is_for_milp else _MOST_ROUNDS, clock)

@@ -15,7 +15,6 @@ import numpy as np
 
 from model.case.case import Case
 from model.case.dimensions import Dimension
-from model.case.problems import InputError
 from model.case.resolution import ALL
 from model.case.schema import TABLE_OF
 from model.files.importing.reading import read_case
@@ -111,8 +110,6 @@ def race():
             published = f"{solve(case, options).objective:,.0f}"
         except NoPlanFound:
             published = "no plan"
-        except InputError:
-            published = "refused"
         # Apart, or its memory would count towards ours.
         with multiprocessing.get_context("spawn").Pool(1) as pool:
             scip = pool.apply(solve_with_scip, (case,), {"seconds": seconds, "is_helped": True})
